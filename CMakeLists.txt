@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/VERSION trimquad_version)
+project(trimquad VERSION ${trimquad_version} LANGUAGES C CXX
+        DESCRIPTION "Exact mass properties and integrals of STEP and IGES models, without a mesh")
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+    set(trimquad_is_top_level ON)
+else()
+    set(trimquad_is_top_level OFF)
+endif()
+option(TRIMQUAD_WITH_OCCT "Build the OpenCASCADE adapters and the fronts; OFF builds the core alone" ON)
+option(TRIMQUAD_BUILD_TESTS "Build the tests, benchmarks and samples, where GoogleTest is found"
+       ${trimquad_is_top_level})
+option(TRIMQUAD_WERROR "Treat compiler warnings as errors" OFF)
+option(TRIMQUAD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/Targets.cmake)
+add_subdirectory(core)
+if(TRIMQUAD_WITH_OCCT)
+    include(cmake/OpenCascade.cmake)
+    trimquad_add_subdirectories(adapters/occt adapters/files adapters/reports plugin/cli plugin/draw plugin/python
+                                plugin/freecad)
+endif()
+if(TRIMQUAD_BUILD_TESTS)
+    find_package(GTest)
+    if(GTest_FOUND)
+        enable_testing()
+        if(TRIMQUAD_WITH_OCCT)
+            trimquad_add_subdirectories(samples)
+        endif()
+        add_subdirectory(tests)
+    endif()
+endif()

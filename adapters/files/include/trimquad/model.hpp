@@ -1,0 +1,93 @@
+// A CAD file as parts, and the tree that places them. Lengths are in millimetres and text is UTF-8.
+#pragma once
+
+#include <TopoDS_Shape.hxx>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimquad/boundary.hpp"
+
+namespace trimquad {
+
+enum class Severity { note, warning, error };
+
+/// Something that the user should know about a result. An error means that the result is partial.
+struct Diagnostic {
+    Severity severity = Severity::note;
+    /// A stable name in snake_case, for programs.
+    std::string code;
+    std::string message;
+    /// In a result, the index of the body that it concerns.
+    int body = no_index;
+};
+
+enum class BodyKind { solid, sheet };
+
+/// One solid, or one connected set of faces that encloses nothing, in its part's frame.
+struct Body {
+    /// Empty where the file names only the part.
+    std::string name;
+    BodyKind kind = BodyKind::solid;
+    TopoDS_Shape shape;
+    /// What reading found or did. An error means that the body's volume cannot be trusted.
+    std::vector<Diagnostic> diagnostics;
+};
+
+/// What the exporting system stored about a part or an assembly, in its frame, converted to millimetres.
+struct StoredProperties {
+    std::optional<double> volume, area;
+    std::optional<Eigen::Vector3d> centroid;
+    /// The length of the part's own unit in the file, in millimetres.
+    double length_unit = 1;
+};
+
+/// A part or an assembly, held once however often it is placed.
+struct Part {
+    std::string name;
+    std::vector<Body> bodies;
+    /// The file's own material data; the density is in kg/mm³.
+    std::string material;
+    std::optional<double> density;
+    StoredProperties stored;
+};
+
+/// One placement of a part in the product tree.
+struct Instance {
+    std::string name;
+    /// Indices into Model::parts and Model::instances. A parent comes before its children.
+    int part = no_index, parent = no_index;
+    /// From the part's frame to the model's.
+    Placement placement;
+};
+
+struct Model {
+    std::filesystem::path file;
+    std::vector<Part> parts;
+    std::vector<Instance> instances;
+    /// Those that concern no single body.
+    std::vector<Diagnostic> diagnostics;
+    double read_seconds = 0;
+};
+
+struct ReadOptions {
+    /// For files that hold only faces, in millimetres; by default it follows from the file.
+    std::optional<double> sew_tolerance;
+    /// Whether a file may refer to files outside its own folder.
+    bool allow_outside_references = false;
+    /// As in IntegrationOptions.
+    int threads = 0;
+    std::size_t max_file_bytes = std::size_t{4} << 30;
+    std::size_t max_unpacked_bytes = std::size_t{4} << 30;
+    std::size_t max_nesting = 256;
+    std::size_t max_placements = 1'000'000;
+};
+
+/// Reads STEP, IGES or BREP, recognised by content; "-" is standard input. Throws Error if nothing can be read.
+Model read_model(const std::filesystem::path& file, const ReadOptions& options = {});
+
+/// The model of a shape that is already in memory.
+Model make_model(const TopoDS_Shape& shape, const std::string& name = {}, const ReadOptions& options = {});
+
+}  // namespace trimquad

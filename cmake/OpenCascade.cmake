@@ -1,0 +1,14 @@
+# Finds OpenCASCADE, and holds all that differs in the build between its versions.
+find_package(OpenCASCADE REQUIRED)
+if(OpenCASCADE_VERSION VERSION_LESS 7.6)
+    message(FATAL_ERROR "trimquad needs OpenCASCADE 7.6 or later; found ${OpenCASCADE_VERSION}")
+endif()
+
+set(TRIMQUAD_OCCT_MODELING TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo)
+if(OpenCASCADE_VERSION VERSION_LESS 7.8)
+    set(TRIMQUAD_OCCT_EXCHANGE TKXSBase TKSTEP TKSTEPBase TKSTEPAttr TKSTEP209 TKIGES)
+    set(TRIMQUAD_OCCT_XDE TKCDF TKLCAF TKXCAF TKXDESTEP TKXDEIGES)
+else()
+    set(TRIMQUAD_OCCT_EXCHANGE TKXSBase TKDESTEP TKDEIGES)
+    set(TRIMQUAD_OCCT_XDE TKCDF TKLCAF TKXCAF)
+endif()

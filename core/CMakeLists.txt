@@ -1,0 +1,7 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+
+trimquad_library(core)
+target_link_libraries(trimquad_core PUBLIC Eigen3::Eigen PRIVATE hwy::hwy TBB::tbb)
+set_source_files_properties(src/kernel/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
