@@ -17,7 +17,7 @@ struct Placement {
     Placement operator*(const Placement& inner) const { return {linear * inner.linear, *this * inner.translation}; }
 };
 
-/// An origin and three orthonormal axes, of either hand.
+/// An origin and three orthogonal axes of one length, of either hand.
 struct Frame {
     Eigen::Vector3d origin = Eigen::Vector3d::Zero();
     Eigen::Vector3d x = Eigen::Vector3d::UnitX();

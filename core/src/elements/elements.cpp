@@ -1,0 +1,57 @@
+#include "elements/elements.hpp"
+
+#include <cmath>
+#include <string>
+
+#include "elements/faces.hpp"
+#include "trimquad/error.hpp"
+
+namespace trimquad {
+
+bool FaceElements::log_gap(const kernel::Gap& gap, int edge, const Curve* curve) {
+    gaps.perimeter += gap.length;
+    if (gap.apart == 0) return false;
+    gaps.strip_area += gap.across * gap.length;
+    // Faces that are tangent, and h apart, meet about √(h · radius) away.
+    const double h = gap.off_surface;
+    gaps.wedge_volume += gap.length * (gap.across * gap.across + h * std::sqrt(h * frame.scale));
+    // Where a fitted edge misses an analytic surface, the edge is the approximation. Otherwise either may be.
+    if (curve == nullptr || is_analytic(*curve) || !directions.u.breaks.empty() || !directions.v.breaks.empty()) {
+        gaps.displacement += h * gap.length;
+    }
+    if (gap.across > gaps.widest) {
+        gaps.widest = gap.across;
+        gaps.widest_edge = edge;
+    }
+    const double area = gap.apart * gap.length;
+    if (sealing.enabled && area <= negligible_strip) gaps.dropped_area += area;
+    return sealing.enabled && !(area <= negligible_strip);
+}
+
+void decompose(const Boundary& boundary, int face, const BodyFrame& frame, const Sealing& sealing,
+               FaceElements& elements) {
+    elements.face = &boundary.faces[face];
+    elements.directions = directions_of(elements.face->surface);
+    elements.frame = frame;
+    elements.sealing = sealing;
+    elements.tiles.clear();
+    elements.strips.clear();
+    elements.triangles.clear();
+    elements.sectors.clear();
+    elements.gaps = {};
+    elements.is_swept = false;
+
+    std::size_t trims = 0;
+    for (const Loop& loop : elements.face->loops) {
+        trims += loop.size();
+        if (!loop.empty() && !loop.front().pcurve) elements.is_swept = true;
+    }
+    elements.negligible_strip = sealing.negligible_area / static_cast<double>(trims + 1);
+    try {
+        elements.is_swept ? sweep_plane(boundary, elements) : tile_face(boundary, elements);
+    } catch (const Error& error) {
+        throw Error("face " + std::to_string(face + 1) + " cannot be integrated: " + error.what());
+    }
+}
+
+}  // namespace trimquad

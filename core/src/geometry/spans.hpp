@@ -1,0 +1,71 @@
+// Where curves and surfaces stop being smooth, and how they behave in between.
+#pragma once
+
+#include <algorithm>
+#include <numbers>
+#include <span>
+
+#include "kernel/kernel.hpp"
+#include "trimquad/geometry.hpp"
+
+namespace trimquad {
+
+inline constexpr double full_turn = 2 * std::numbers::pi;
+
+/// The ends of the smooth spans; empty where everything is one span.
+using Breaks = std::span<const double>;
+
+Breaks breaks_of(const Curve& curve);
+
+/// The span that holds t. The outer spans take all that lies beyond them.
+inline int span_at(Breaks breaks, double t) {
+    if (breaks.size() <= 2) return 0;
+    return static_cast<int>(std::upper_bound(breaks.begin() + 1, breaks.end() - 1, t) - breaks.begin()) - 1;
+}
+
+/// Calls `visit(span, from, to)` for the spans between two parameters, in the order of travel. A break within
+/// `slack` of either end is passed over.
+template <class Visit>
+void for_each_span(Breaks breaks, double from, double to, double slack, Visit visit) {
+    const int step = from < to ? 1 : -1;
+    slack = step * std::min(slack, std::abs(to - from) / 2);
+    int span = span_at(breaks, from + slack);
+    for (const int last = span_at(breaks, to - slack); (last - span) * step > 0; span += step) {
+        const double next = breaks[step > 0 ? span + 1 : span];
+        if (next != from) visit(span, from, next);
+        from = next;
+    }
+    visit(span, from, to);
+}
+
+/// How the moments' integrands depend on one parameter of a surface, within a span.
+struct Direction {
+    enum class Kind { cubic, trigonometric, general };
+    Kind kind = Kind::general;
+    /// The highest frequency, if trigonometric.
+    int frequency = 0;
+    /// Whether the parameter is an angle.
+    bool periodic = false;
+    Breaks breaks;
+    /// Of the Bézier spans, if there are any.
+    int degree = 0;
+};
+
+struct Directions {
+    Direction u, v;
+};
+
+Directions directions_of(const Surface& surface);
+
+/// Whether the surface or curve is given by a few exact numbers, rather than fitted.
+bool is_analytic(const Surface& surface);
+bool is_analytic(const Curve& curve);
+
+/// The point of one span at t, relative to `origin`.
+Eigen::Vector3d point_at(const Curve& curve, int span, double t, const Eigen::Vector3d& origin);
+
+inline Eigen::Vector3d cross(const Eigen::Vector3d& a, const Eigen::Vector3d& b) {
+    return {a.y() * b.z() - a.z() * b.y(), a.z() * b.x() - a.x() * b.z(), a.x() * b.y() - a.y() * b.x()};
+}
+
+}  // namespace trimquad
