@@ -1,0 +1,76 @@
+#include "mass/defects.hpp"
+
+#include <fmt/core.h>
+
+namespace trimquad::mass {
+namespace {
+
+std::string numbered(std::string_view noun, int index) {
+    return index == no_index ? fmt::format("one {}", noun) : fmt::format("{} {}", noun, index + 1);
+}
+
+std::string others(const Defect& defect) {
+    return defect.count > 1 ? fmt::format(" (and {} more)", defect.count - 1) : "";
+}
+
+/// The middle of the defect's edge, or of an edge of its face.
+std::optional<Eigen::Vector3d> place_of(const Defect& defect, const Boundary& boundary) {
+    std::vector<int> candidates{defect.edge};
+    if (defect.face != no_index) {
+        for (const Loop& loop : boundary.faces[defect.face].loops) {
+            for (const Trim& trim : loop) candidates.push_back(trim.edge);
+        }
+    }
+    for (const int index : candidates) {
+        if (index == no_index) continue;
+        const Edge& edge = boundary.edges[index];
+        if (edge.curve) return evaluate(*edge.curve, (edge.first + edge.last) / 2).point;
+    }
+    return std::nullopt;
+}
+
+Diagnostic in_words(const Defect& defect) {
+    const std::string face = numbered("face", defect.face), edge = numbered("edge", defect.edge);
+    switch (defect.kind) {
+        case Defect::Kind::open_edge:
+            return {
+                Severity::error, "open_edge",
+                fmt::format("the shell is open: {} of {}{} has a face on one side only", edge, face, others(defect))};
+        case Defect::Kind::flipped_face:
+            return {Severity::error, "flipped_face",
+                    fmt::format("{}{} or one of its loops runs against its neighbours", face, others(defect))};
+        case Defect::Kind::flipped_loop:
+            return {Severity::warning, "flipped_loop",
+                    fmt::format("the loops of {}{} run clockwise, so the wrong side of them may be kept", face,
+                                others(defect))};
+        case Defect::Kind::large_gap:
+            return {Severity::warning, "large_gap",
+                    fmt::format("{}{} misses {} by {:.2g} mm, which is large beside the body", face, others(defect),
+                                edge, defect.size)};
+        case Defect::Kind::not_closed:
+            return {Severity::error, "not_closed",
+                    fmt::format("its faces enclose no definite volume (the relative leak is {:.1e})", defect.size)};
+        case Defect::Kind::not_converged:
+            break;
+    }
+    return {Severity::warning, "not_converged",
+            fmt::format("refinement of {}{} stopped at a relative error of {:.1e}, short of the tolerance", face,
+                        others(defect), defect.size)};
+}
+
+}  // namespace
+
+Finding describe(const Defect& defect, const Boundary& boundary) {
+    return {in_words(defect), place_of(defect, boundary)};
+}
+
+bool concerns_area(const Defect& defect) {
+    return defect.kind == Defect::Kind::flipped_loop || defect.kind == Defect::Kind::large_gap ||
+           defect.kind == Defect::Kind::not_converged;
+}
+
+bool means_open(const Diagnostic& diagnostic) {
+    return diagnostic.code == "open_edge" || diagnostic.code == "not_closed";
+}
+
+}  // namespace trimquad::mass

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <chrono>
+#include <utility>
+
+namespace trimquad {
+
+class Stopwatch {
+public:
+    /// The seconds since the start.
+    double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+    /// The seconds since the start, which it then moves to now.
+    double lap() {
+        const Clock::time_point now = Clock::now();
+        return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace trimquad

@@ -1,0 +1,94 @@
+#include "text_layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace trimquad::reports {
+namespace {
+
+constexpr double rounding_error = 4 * std::numeric_limits<double>::epsilon();
+/// Numbers between these are written without an exponent.
+constexpr double least_plain = 1e-3, most_plain = 1e11;
+
+int exponent_of(double value) {
+    return static_cast<int>(std::floor(std::log10(std::abs(value))));
+}
+
+/// The columns that `text` takes on a terminal. fmt knows, and shows it by how much it pads.
+std::size_t width_of(const std::string& text) {
+    const std::size_t ample = 2 * text.size() + 1;
+    return ample - (fmt::formatted_size("{:<{}}", text, ample) - text.size());
+}
+
+}  // namespace
+
+std::vector<std::string> rounded(const std::vector<double>& values, double uncertainty) {
+    double largest = 0;
+    for (const double value : values) largest = std::max(largest, std::abs(value));
+    if (!std::isfinite(largest) || std::isnan(uncertainty)) return {values.size(), "?"};
+    if (largest == 0) return {values.size(), "0"};
+    int place =
+        static_cast<int>(std::ceil(std::log10(std::clamp(uncertainty, rounding_error * largest, 10 * largest))));
+    const bool has_units_digit = place <= 0;
+    std::vector<long long> steps;
+    for (const double value : values) steps.push_back(std::llround(value / std::pow(10.0, place)));
+    const bool is_plain = has_units_digit && largest >= least_plain && largest < most_plain;
+    const auto all_are = [&](auto test) { return std::ranges::all_of(steps, test); };
+    if (all_are([](long long step) { return step == 0; })) return {values.size(), "0"};
+    for (; (place < 0 || !is_plain) && all_are([](long long step) { return step % 10 == 0; }); ++place) {
+        for (long long& step : steps) step /= 10;
+    }
+    std::vector<std::string> texts;
+    for (const long long step : steps) {
+        const double value = static_cast<double>(step) * std::pow(10.0, place);
+        const int digits = static_cast<int>(std::to_string(std::abs(step)).size());
+        texts.push_back(step == 0  ? "0"
+                        : is_plain ? fmt::format("{:.{}f}", value, -place)
+                                   : fmt::format("{:.{}e}", value, digits - 1));
+    }
+    return texts;
+}
+
+std::string rounded(double value, double relative_error) {
+    if (value == 0 || !std::isfinite(value)) return value == 0 ? "0" : "?";
+    // The first digit is always shown; the error beside it says how little it may mean.
+    const double first_digit = std::pow(10.0, exponent_of(value)) / 2;
+    const double uncertainty = std::abs(value) * std::max(relative_error, finest_shown);
+    return rounded(std::vector{value}, std::min(uncertainty, first_digit)).front();
+}
+
+std::string error_text(double relative_error) {
+    if (!std::isfinite(relative_error)) return "?";
+    if (relative_error <= 0) return "0";
+    const double step = std::pow(10.0, exponent_of(relative_error));
+    return fmt::format("{:.0e}", std::ceil(relative_error / step * (1 - rounding_error)) * step);
+}
+
+std::string power(std::string_view unit, int exponent) {
+    constexpr std::string_view raised[] = {"⁰", "", "²", "³", "⁴", "⁵"};
+    return fmt::format("{}{}", unit, raised[exponent]);
+}
+
+std::string Table::text() const {
+    std::vector<std::size_t> widths(alignment_.size());
+    for (const std::vector<std::string>& row : rows_) {
+        for (std::size_t i = 0; i < row.size() && row.size() > 1; ++i)
+            widths[i] = std::max(widths[i], width_of(row[i]));
+    }
+    std::string text;
+    for (const std::vector<std::string>& row : rows_) {
+        std::string line = row.size() == 1 ? row[0] : "";
+        for (std::size_t i = 0; i < row.size() && row.size() > 1; ++i) {
+            if (widths[i] == 0) continue;
+            const std::string padding(widths[i] - width_of(row[i]), ' ');
+            line += (alignment_[i] == 'l' ? row[i] + padding : padding + row[i]) + "  ";
+        }
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+    }
+    return text;
+}
+
+}  // namespace trimquad::reports

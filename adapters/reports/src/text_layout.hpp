@@ -1,0 +1,39 @@
+// Numbers and tables for people to read.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace trimquad::reports {
+
+/// No text shows a finer relative step than this; JSON and CSV hold every digit.
+inline constexpr double finest_shown = 1e-10;
+
+/// The values to one decimal place: the last that an absolute `uncertainty` supports, less common trailing zeros.
+std::vector<std::string> rounded(const std::vector<double>& values, double uncertainty);
+
+/// One value to the digits that its relative error supports, and at most ten.
+std::string rounded(double value, double relative_error);
+
+/// A relative error to one digit, rounded up, such as "3e-12".
+std::string error_text(double relative_error);
+
+/// `unit` with a raised exponent, such as "mm³".
+std::string power(std::string_view unit, int exponent);
+
+class Table {
+public:
+    /// One letter a column: 'l' or 'r' to align it left or right.
+    explicit Table(std::string alignment) : alignment_(std::move(alignment)) {}
+
+    /// The cells must be printable. A row of one cell is a heading, and may be wider than its column.
+    void add(std::vector<std::string> cells) { rows_.push_back(std::move(cells)); }
+    std::string text() const;
+
+private:
+    std::string alignment_;
+    std::vector<std::vector<std::string>> rows_;
+};
+
+}  // namespace trimquad::reports

@@ -1,0 +1,8 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(trimquad ${sources})
+target_link_libraries(trimquad PRIVATE trimquad_reports_private CLI11::CLI11)
+# The parser runs once, and is slow to optimise.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1
+                            COMPILE_DEFINITIONS TRIMQUAD_VERSION="${PROJECT_VERSION}")

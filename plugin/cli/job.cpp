@@ -1,0 +1,122 @@
+#include "job.hpp"
+
+#include <fmt/core.h>
+
+#include "messages.hpp"
+#include "trimquad/error.hpp"
+
+namespace trimquad::cli {
+namespace {
+
+using Text = const std::string&;
+
+double parse_positive(Text text) {
+    if (const double number = parse_number(text); number > 0) return number;
+    throw Error(fmt::format("it must be above 0, not {}", text));
+}
+
+double parse_tolerance(Text text) {
+    if (const double number = parse_positive(text); number < 1) return number;
+    throw Error(fmt::format("it is relative, so it must be below 1, not {}", text));
+}
+
+std::size_t parse_memory(Text text) {
+    if (const std::size_t bytes = parse_size(text); bytes >= parse_size("1M")) return bytes;
+    throw Error(fmt::format("{} is under a megabyte; give a unit, as in 500M or 2G", text));
+}
+
+bool names_standard_output(Text text) {
+    return text == "-" || text == "/dev/stdout" || text == "/dev/fd/1" || text == "/proc/self/fd/1";
+}
+
+}  // namespace
+
+std::vector<OptionGroup> Job::options(OptionGroup own) {
+    const Option file{"FILE", "FILE", "A STEP, IGES or BREP file; - is standard input",
+                      [this](Text text) { inputs.emplace_back(text); }};
+    return {{"Input", {file}}, std::move(own), output_options(), integration_options(), reading_options()};
+}
+
+OptionGroup Job::output_options() {
+    return {"Output",
+            {{"--json", "", "Write JSON", [this](Text) { json = true; }},
+             {"-o,--output", "FILE", "Write to this file; its extension picks the format",
+              [this](Text text) { output = names_standard_output(text) ? "" : text; }}}};
+}
+
+OptionGroup Job::integration_options() {
+    return {"Integration",
+            {{"--tolerance", "REL", "Relative error to aim for (default 1e-10)",
+              [this](Text text) { integration.tolerance = parse_tolerance(text); }},
+             {"--threads", "N", "Threads to use (default: all); the result does not depend on it",
+              [this](Text text) { reading.threads = integration.threads = parse_count(text); }},
+             {"--no-seal", "", "Leave the slits between faces open", [this](Text) { integration.seal = false; }},
+             {"--allow-open", "", "Give faces that nearly close a volume, with its error",
+              [this](Text) { integration.allow_open = true; }}}};
+}
+
+OptionGroup Job::reading_options() {
+    return {
+        "Reading and limits",
+        {{"--sew-tolerance", "MM", "Widest gap to sew between loose faces (default: from the file)",
+          [this](Text text) { reading.sew_tolerance = parse_positive(text); }},
+         {"--allow-outside-references", "", "Follow references to files outside the model's folder",
+          [this](Text) { reading.allow_outside_references = true; }},
+         {"--timeout", "SECONDS", "Give up on a file after this long; 0: never (default: only if reading hangs)",
+          [this](Text text) { limits.seconds = parse_number(text) == 0 ? 0 : parse_positive(text); }},
+         {"--max-memory", "SIZE", "Give up on a file that needs more, such as 2G (default: 80% of the machine's)",
+          [this](Text text) { limits.memory_bytes = parse_memory(text); }},
+         {"--max-file-size", "SIZE", fmt::format("Largest file to read (default {}G)", reading.max_file_bytes >> 30),
+          [this](Text text) { reading.max_file_bytes = parse_size(text); }},
+         {"--max-unpacked-size", "SIZE",
+          fmt::format("Most that a packed file may unpack to (default {}G)", reading.max_unpacked_bytes >> 30),
+          [this](Text text) { reading.max_unpacked_bytes = parse_size(text); }},
+         {"--max-nesting", "N", fmt::format("Deepest nesting (default {})", reading.max_nesting),
+          [this](Text text) { reading.max_nesting = parse_count(text, 1); }},
+         {"--max-placements", "N", fmt::format("Most placements of parts (default {})", reading.max_placements),
+          [this](Text text) { reading.max_placements = parse_count(text, 1); }}}};
+}
+
+ReportFormat Job::format() const {
+    return json ? ReportFormat::json : output.empty() ? ReportFormat::text : format_of(output);
+}
+
+int Job::run(const std::function<int(const Model&)>& work) const {
+    protect(inputs.front());
+    if (!output.empty()) reports::require_writable(output);
+    Worker worker(inputs.front(), limits, [&] { return Outcome{work(read(inputs.front()))}; });
+    std::optional<Outcome> outcome;
+    do Worker::wait({&worker});
+    while (!(outcome = worker.check()));
+    if (!outcome->failure.empty()) throw Error(outcome->text);
+    return outcome->status;
+}
+
+const Model& Job::read(const std::filesystem::path& file) const try {
+    const Model* model = new Model(read_model(file, reading));
+    mark_reading_done();
+    return *model;
+} catch (const Error& error) {
+    throw Error(fmt::format("{}: {}", file.string(), error.what()));
+}
+
+void Job::write(const reports::Writer& writer) const {
+    output.empty() ? write_standard_output(writer) : reports::write_file(output, writer);
+}
+
+void Job::protect(const std::filesystem::path& file) const {
+    if (std::error_code absent; !output.empty() && std::filesystem::equivalent(file, output, absent)) {
+        throw Error(fmt::format("{} is an input, and would be overwritten; choose another output", file.string()));
+    }
+}
+
+void write_standard_output(const reports::Writer& writer) {
+    reports::write_descriptor(result_descriptor(), "standard output", writer);
+}
+
+int conclude(const std::vector<Diagnostic>& diagnostics) {
+    print_lines(diagnostic_lines(diagnostics));
+    return exit_status(diagnostics);
+}
+
+}  // namespace trimquad::cli

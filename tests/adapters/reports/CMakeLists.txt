@@ -1,0 +1,1 @@
+trimquad_tests(reports trimquad_reports_private TKPrim TKBO)
