@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <map>
 #include <utility>
 
 #include "escape.hpp"
@@ -15,6 +16,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto quiet_time = 300ms, redraw_time = 100ms;
+constexpr std::size_t max_lines_per_code = 20;
 constexpr std::string_view erase_line = "\r\033[K";
 
 }  // namespace
@@ -30,9 +32,15 @@ void print_error(std::string_view message) {
 std::string diagnostic_lines(const std::vector<Diagnostic>& diagnostics, std::string_view file) {
     const std::string prefix = file.empty() ? "" : reports::printable(file) + ": ";
     std::string lines;
+    std::map<std::string_view, std::size_t> counts;
     for (const Diagnostic& diagnostic : diagnostics) {
+        if (++counts[diagnostic.code] > max_lines_per_code) continue;
         lines += fmt::format("{}{}: {} [{}]\n", prefix, reports::name_of(diagnostic.severity),
                              reports::printable(diagnostic.message), diagnostic.code);
+    }
+    for (const auto& [code, count] : counts) {
+        if (count <= max_lines_per_code) continue;
+        lines += fmt::format("{}… and {} more; --json lists all [{}]\n", prefix, count - max_lines_per_code, code);
     }
     return lines;
 }

@@ -19,7 +19,7 @@ inline constexpr int status_refused = 2;
 /// One line, whatever `message` holds.
 void print_error(std::string_view message);
 
-/// One line each, with `file` named if it is given.
+/// One line each, up to a limit for each code, with `file` named if it is given.
 std::string diagnostic_lines(const std::vector<Diagnostic>& diagnostics, std::string_view file = {});
 
 /// Prints text that is printable already.

@@ -30,7 +30,7 @@ constexpr char reading_done = 'r', outcome_follows = 'o';
 constexpr int check_interval_ms = 20;
 constexpr double mebibyte = 1 << 20, default_memory_share = 0.8;
 /// Over ten times what a slow machine needs, even for a packed file.
-constexpr double least_reading_seconds = 120, reading_seconds_per_mebibyte = 30, reading_seconds_for_stream = 3600;
+constexpr double least_reading_seconds = 300, reading_seconds_per_mebibyte = 30, reading_seconds_for_stream = 3600;
 
 int pipe_to_parent = -1, results = STDOUT_FILENO;
 

@@ -120,7 +120,7 @@ Cells measure_row(const std::string& label, double value, const ErrorEstimate& e
 }
 
 std::string measures_text(const Quantities& quantities, const Units& units) {
-    Table table("lrlll");
+    Table table("ldlll");
     if (quantities.volume) {
         const ErrorEstimate& error = quantities.error;
         Cells row = measure_row("Volume", quantities.volume->measure / unit_of(Of::volume, units), error,
@@ -173,7 +173,8 @@ std::string densities_text(const MassProperties& properties, const Units& units)
         const double density = body.material->density * unit_of(Of::volume, shown) / shown.kilograms;
         ++counts[{source_text(*body.material), printable(body.material->name), fmt::format("{:.6g}", density)}];
     }
-    if (counts.empty()) return "";
+    if (counts.empty())
+        return properties.total.volume ? "\nFor the mass, give --material, --density or --materials.\n" : "";
     Table table("lrlll");
     std::size_t rows = 0;
     for (const auto& [key, count] : counts) {
@@ -201,13 +202,13 @@ std::string headline(const MassProperties& properties) {
                        lacks_some ? "\nPARTIAL RESULT: something is broken or missing; see the errors" : "");
 }
 
-constexpr std::string_view row_layout = "{:>17}  {:>17}  {:>17}  {:>6}  {:<7}  {}\n";
+constexpr std::string_view row_layout = "{:>19}  {:>19}  {:>19}  {:>6}  {:<7}  {}\n";
 
 }  // namespace
 
 void write_text(std::ostream& out, const MassProperties& properties, const ReportOptions& options) {
     out << headline(properties) << '\n' << quantities_text(properties.total, options);
-    out << densities_text(properties, options.units) << tree_table(properties, options);
+    out << tree_table(properties, options) << densities_text(properties, options.units);
     if (properties.selection) out << "\nSelected faces\n\n" << quantities_text(*properties.selection, options);
     if (!options.per_part || properties.bodies.size() < 2) return;
     for (const BodyProperties& body : properties.bodies) {
@@ -227,7 +228,9 @@ std::string text_header(const ReportOptions& options) {
 std::string text_row(const Row& row, const ReportOptions& options) {
     const MeasureCells cells = measure_cells(row.properties.total, options.units);
     const bool has_warning = std::ranges::count(row.properties.diagnostics, Severity::warning, &Diagnostic::severity);
-    return fmt::format(row_layout, cells.volume, cells.area, cells.mass, cells.error,
+    constexpr std::size_t decimals = 10;
+    return fmt::format(row_layout, padded_after_point(cells.volume, decimals), padded_after_point(cells.area, decimals),
+                       padded_after_point(cells.mass, decimals), cells.error,
                        row.status == RowStatus::ok && has_warning ? "warning" : name_of(row.status),
                        printable(row.properties.file.string()));
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 namespace trimquad::reports {
 namespace {
@@ -21,6 +22,12 @@ int exponent_of(double value) {
 std::size_t width_of(const std::string& text) {
     const std::size_t ample = 2 * text.size() + 1;
     return ample - (fmt::formatted_size("{:<{}}", text, ample) - text.size());
+}
+
+/// How many characters follow the whole part; nothing for a word.
+std::optional<std::size_t> tail_of(const std::string& cell) {
+    if (cell.find_first_not_of("0123456789.e+-") != cell.npos) return std::nullopt;
+    return cell.size() - std::min(cell.find_first_of(".e"), cell.size());
 }
 
 }  // namespace
@@ -72,14 +79,33 @@ std::string power(std::string_view unit, int exponent) {
     return fmt::format("{}{}", unit, raised[exponent]);
 }
 
+std::string padded_after_point(const std::string& number, std::size_t width) {
+    return number + std::string(width - std::min(width, tail_of(number).value_or(width)), ' ');
+}
+
+Table::Rows Table::with_points_in_line() const {
+    Rows rows = rows_;
+    for (std::size_t i = alignment_.find('d'); i != alignment_.npos; i = alignment_.find('d', i + 1)) {
+        std::size_t longest = 0;
+        for (const std::vector<std::string>& row : rows) {
+            if (i < row.size()) longest = std::max(longest, tail_of(row[i]).value_or(0));
+        }
+        for (std::vector<std::string>& row : rows) {
+            if (i < row.size()) row[i] = padded_after_point(row[i], longest);
+        }
+    }
+    return rows;
+}
+
 std::string Table::text() const {
+    const Rows rows = with_points_in_line();
     std::vector<std::size_t> widths(alignment_.size());
-    for (const std::vector<std::string>& row : rows_) {
+    for (const std::vector<std::string>& row : rows) {
         for (std::size_t i = 0; i < row.size() && row.size() > 1; ++i)
             widths[i] = std::max(widths[i], width_of(row[i]));
     }
     std::string text;
-    for (const std::vector<std::string>& row : rows_) {
+    for (const std::vector<std::string>& row : rows) {
         std::string line = row.size() == 1 ? row[0] : "";
         for (std::size_t i = 0; i < row.size() && row.size() > 1; ++i) {
             if (widths[i] == 0) continue;

@@ -22,9 +22,12 @@ std::string error_text(double relative_error);
 /// `unit` with a raised exponent, such as "mm³".
 std::string power(std::string_view unit, int exponent);
 
+/// `number` with spaces after it, so that `width` characters follow its whole part.
+std::string padded_after_point(const std::string& number, std::size_t width);
+
 class Table {
 public:
-    /// One letter a column: 'l' or 'r' to align it left or right.
+    /// One letter a column: 'l' or 'r' to align it left or right, 'd' to line up its numbers' decimal points.
     explicit Table(std::string alignment) : alignment_(std::move(alignment)) {}
 
     /// The cells must be printable. A row of one cell is a heading, and may be wider than its column.
@@ -32,8 +35,12 @@ public:
     std::string text() const;
 
 private:
+    using Rows = std::vector<std::vector<std::string>>;
+
+    Rows with_points_in_line() const;
+
     std::string alignment_;
-    std::vector<std::vector<std::string>> rows_;
+    Rows rows_;
 };
 
 }  // namespace trimquad::reports

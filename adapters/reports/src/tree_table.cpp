@@ -88,7 +88,7 @@ std::string tree_table(const MassProperties& properties, const ReportOptions& op
     const std::vector<Node> nodes = tree_of(properties);
     const bool has_mass =
         std::ranges::any_of(properties.bodies, [](const auto& body) { return body.mass.has_value(); });
-    Table table("lrrrrrl");
+    Table table("lrdddrl");
     table.add({"Part (values for one)", "Count", "Volume " + power(units.length, 3), "Area " + power(units.length, 2),
                has_mass ? "Mass " + units.mass : "", "Error"});
     std::vector<TreeRow> waiting = rows_below(nodes, nodes.back(), 0, units);

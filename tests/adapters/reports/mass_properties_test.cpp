@@ -165,6 +165,13 @@ TEST(Sheet, CountsOnlyWhereNoSolidDoes) {
     EXPECT_FALSE(mixed.total.area_moments);
 }
 
+TEST(Sheet, IsToldWhereItIsOpen) {
+    const Body shell{.kind = BodyKind::sheet, .shape = without_first_face(block(1, 2, 3))};
+    const MassProperties result = mass_properties(model_of({shell}, moved(7, 0, 0)));
+    EXPECT_EQ(codes(result.diagnostics), "note:open_edge error:no_volume");
+    EXPECT_THAT(result.diagnostics[0].message, HasSubstr("(and 3 more) has a face on one side only, near (7, "));
+}
+
 TEST(Faces, AreNumberedThroughAllBodies) {
     const MassProperties result = mass_properties(machine(), {.faces = {1, 7, 7}});
     EXPECT_NEAR(result.selection->area, 600 + 100, 1e-12);

@@ -42,7 +42,7 @@ TEST(MaterialsFile, IsReadAsSpreadsheetsSaveIt) {
     for (
         const std::string& bytes :
         {plain, "\xEF\xBB\xBF" + plain, utf16, "# remark, with a comma\nGehäuse,7.85 g/cm3\rMotor,1500 g"s,
-         "sep=;\nBill of materials;;\n;;\nPart;Density (g/cm3);Mass [kg]\nGeh\xE4use;7,85;\n\n;;\nMotor;;1,500\n"s,
+         "sep=;\nBill of materials;;\n;;\nPart;Density (g/cm3);Mass in kg\nGeh\xE4use;7,85;\n\n;;\nMotor;;1,500\n"s,
          "Note,Weight,Part name,Density,Unit\n\"a, \"\"b\"\"\nc\",, \"Gehäuse\" ,7850,kg/m3\n,1.5,Motor\u00a0,,kg\n,,Nut\n"s}) {
         const std::vector<MaterialRule> rules = rules_in(bytes);
         ASSERT_EQ(rules.size(), 2U) << bytes;
@@ -61,6 +61,7 @@ TEST(MaterialsFile, NamesTheLineAndTheCause) {
         {"part;density (kg/m3)\na;7.850\n", "two ways"},
         {"part,density,mass\na,1 g/cc,1 kg\n", "keep one"},
         {"part,density,Density\na,1 g/cc,2 g/cc\n", "repeats"},
+        {"part,material,Measured density\na,steel,7.9 g/cc\n", "unclear"},
         {"part,mass\n\"a,1 kg\nb,2 kg\n", "never closed"},
         {"a,wood\n", "not a built-in material"},
         {"", "names no part"},

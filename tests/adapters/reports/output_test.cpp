@@ -50,6 +50,12 @@ TEST(Table, AlignsWideCharacters) {
     EXPECT_EQ(table.text(), "部品   1\näbc   22\n");
 }
 
+TEST(Table, LinesUpDecimalPoints) {
+    Table table("dl");
+    for (const char* cell : {"Mass", "12", "0.125"}) table.add({cell, "g"});
+    EXPECT_EQ(table.text(), "  Mass  g\n12      g\n 0.125  g\n");
+}
+
 TEST(OutputFile, IsWholeOrAbsent) {
     const Scratch scratch;
     const std::filesystem::path file = scratch.write("out", "old");

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <limits>
 
+#include "integrals/topology.hpp"
 #include "mass/defects.hpp"
 #include "mass/stopwatch.hpp"
 #include "trimquad/error.hpp"
@@ -87,9 +88,26 @@ void integrate_solid(IntegratedBody& body, Boundary& boundary, const Properties&
     }
 }
 
+/// Says where a shell is open: within reading's own finding if it made one, and else as a note.
+void locate_opening(IntegratedBody& body, const Boundary& boundary) {
+    if (boundary.faces.size() < 2) return;
+    for (const Defect& defect : find_unpaired_edges(boundary, 0)) {
+        if (defect.kind != Defect::Kind::open_edge) continue;
+        Finding located = describe(defect, boundary);
+        located.diagnostic.severity = Severity::note;
+        if (const auto known = std::ranges::find_if(body.findings, is_opening); known != body.findings.end()) {
+            known->diagnostic.message += "; " + located.diagnostic.message;
+            known->place = located.place;
+        } else {
+            body.findings.push_back(std::move(located));
+        }
+    }
+}
+
 void integrate_sheet(IntegratedBody& body, const Boundary& boundary, const MassOptions& options) {
     const Properties properties = surface_properties(boundary, nested_options(options));
     body.quantities = surface_quantities(properties);
+    locate_opening(body, boundary);
     for (const Defect& defect : properties.defects) {
         if (concerns_area(defect)) body.findings.push_back(describe(defect, boundary));
     }

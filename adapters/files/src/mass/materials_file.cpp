@@ -26,8 +26,8 @@ struct Column {
 struct Header {
     Column part, material, density, mass, unit;
     std::size_t width = 0;
-    /// A heading that stands twice.
-    std::string repeated;
+    /// Why it cannot be used, if it cannot.
+    std::string fault;
 };
 
 struct Table {
@@ -52,7 +52,7 @@ std::string read_text(const std::filesystem::path& file) {
 }
 
 Column* column_named(Header& header, std::string name) {
-    for (const std::string_view filler : {" ", "_", "-", "\n", "#", ":"}) name = replaced(name, filler, "");
+    for (const std::string_view filler : {" ", "_", "-", "\n", "#", ":", ",", "/"}) name = replaced(name, filler, "");
     if (name == "part" || name == "pattern" || name == "name" || name == "partname") return &header.part;
     if (name == "material" || name == "materialname") return &header.material;
     if (name == "density") return &header.density;
@@ -60,14 +60,29 @@ Column* column_named(Header& header, std::string name) {
     return name == "unit" || name == "units" ? &header.unit : nullptr;
 }
 
-/// Splits "Density (kg/m3)", "density [kg/m3]" or "density kg/m3" into the name and the unit.
+/// Splits "Density (kg/m3)", "density [kg/m3]" or "Mass in kg" into the name and the unit.
 std::pair<std::string, std::string> split_heading(const std::string& heading) {
     std::size_t start = heading.find_first_of("([");
     if (const std::size_t gap = heading.find_last_of(" _"); start == absent && gap != absent) {
         if (density_unit(heading.substr(gap + 1)) || mass_unit(heading.substr(gap + 1))) start = gap;
     }
     if (start == absent) return {lower_case(heading), ""};
-    return {lower_case(heading.substr(0, start)), std::string(split(heading.substr(start + 1), ")]").front())};
+    std::string name = lower_case(heading.substr(0, start));
+    if (name.ends_with(" in")) name.erase(name.rfind(' '));
+    return {name, std::string(split(heading.substr(start + 1), ")]").front())};
+}
+
+/// A column of values that is passed over could leave a part with a built-in material's density instead.
+void note_unclear_heading(Header& header, const CsvRow& row) {
+    for (const std::string& heading : row.cells) {
+        const auto hints_at = [&](const char* word) { return lower_case(heading).find(word) != absent; };
+        const bool is_unclear = hints_at("dens")
+                                    ? header.density.index == absent
+                                    : header.mass.index == absent && (hints_at("mass") || hints_at("weight"));
+        if (is_unclear)
+            header.fault =
+                fmt::format("the heading '{}' is unclear; name it density or mass, or remove the column", heading);
+    }
 }
 
 std::optional<Header> as_header(const CsvRow& row) {
@@ -77,9 +92,11 @@ std::optional<Header> as_header(const CsvRow& row) {
         auto [name, unit] = split_heading(row.cells[i]);
         Column* column = column_named(header, name);
         if (!column) continue;
-        if (column->index != absent) header.repeated = row.cells[i];
+        if (column->index != absent)
+            header.fault = fmt::format("the heading '{}' repeats an earlier one; rename one", row.cells[i]);
         *column = {i, std::move(unit)};
     }
+    note_unclear_heading(header, row);
     const bool has_values = std::min({header.material.index, header.density.index, header.mass.index}) != absent;
     return header.part.index != absent && has_values ? std::optional(header) : std::nullopt;
 }
@@ -178,10 +195,7 @@ std::optional<MaterialRule> column_rule(const CsvRow& row, const Header& header,
 
 std::vector<MaterialRule> read_materials(const std::filesystem::path& file) {
     const Table table = parse_table(read_text(file));
-    if (table.header && !table.header->repeated.empty()) {
-        throw Error(fmt::format("{}: the column '{}' repeats an earlier one; rename one of them", file.string(),
-                                table.header->repeated));
-    }
+    if (table.header && !table.header->fault.empty()) throw Error(file.string() + ": " + table.header->fault);
     const DecimalMark mark = decimal_mark(table);
     std::vector<MaterialRule> rules;
     for (const CsvRow& row : table.rows) {
