@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "elements/elements.hpp"
+#include "elements/sampler.hpp"
 
 namespace trimquad {
 
@@ -21,8 +21,41 @@ struct FaceOrders {
     int along, across;
 };
 
-/// The Gauss points of every element of one face of a validated boundary. An angle takes a rule for each quarter
-/// turn, as it would if the surface were a NURBS.
+/// One face of a validated boundary as pieces, each a smooth map from the unit square. An angle takes a piece for
+/// each quarter turn, as it would if the surface were a NURBS. The boundary must outlive the pieces.
+class FacePieces {
+public:
+    FacePieces() = default;
+    FacePieces(const Boundary& boundary, int face, const BodyFrame& frame, bool seal);
+
+    int size() const { return static_cast<int>(pieces_.size()); }
+
+    /// Whether the piece only seals a gap. It then takes few points across, whatever the order.
+    bool is_sliver(int piece) const { return pieces_[piece].most.across != any_order; }
+
+    /// The Gauss points of a part of one piece, relative to the frame's origin. Safe on several threads at once.
+    std::vector<FacePoint> points(int piece, const Window& part, const FaceOrders& orders) const;
+
+private:
+    static constexpr int any_order = 1 << 30;
+
+    struct Piece {
+        enum class Kind { tile, sector, strip, triangle };
+        Kind kind;
+        int element;
+        Window window;
+        FaceOrders most;
+    };
+
+    void add(Piece::Kind kind, int element, int parts_along, int parts_across, const FaceOrders& most);
+    void add_strips();
+    void add_triangles();
+
+    FaceElements elements_;
+    std::vector<Piece> pieces_;
+};
+
+/// The Gauss points of all pieces of one face, where they lie in space.
 std::vector<FacePoint> face_points(const Boundary& boundary, int face, const BodyFrame& frame, const FaceOrders& orders,
                                    bool seal);
 
