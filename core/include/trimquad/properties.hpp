@@ -38,7 +38,7 @@ struct Defect {
         flipped_face,   ///< a face, or one of its loops, runs against its neighbours
         flipped_loop,   ///< a face's loops run clockwise, so the wrong side of them may be kept
         large_gap,      ///< a face misses its edge by `size`, a length that is large beside the body
-        not_closed,     ///< the faces enclose no definite volume; `size` is the relative leak
+        not_closed,     ///< the faces enclose no definite volume; `size` is the share in doubt
         not_converged,  ///< refinement stopped at the relative error `size`, short of the tolerance
     };
     Kind kind;

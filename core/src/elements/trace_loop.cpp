@@ -63,18 +63,23 @@ private:
         return std::ranges::min_element(waiting_, {}, cost) - waiting_.begin();
     }
 
+    /// The way back along a seam starts, up to a period, where the way there ends; but other trims lie between.
+    static bool retraces(const Run& run, const Run& next) {
+        return run.trim->edge != no_index && run.trim->edge == next.trim->edge;
+    }
+
     /// The run that follows `run`, or none if the loop closes at `head`.
     std::optional<Run> successor(const Run& run, const Run& head) {
         if (waiting_.empty()) return std::nullopt;
         const auto cost = [&](const Run& next) { return std::pair(next.start != run.finish, size(gap(run, next))); };
-        const auto meets = [&](const Run& next) { return cost(next) < std::pair(false, near); };
+        const auto meets = [&](const Run& next) { return cost(next) < std::pair(false, near) && !retraces(run, next); };
         if (meets(waiting_.back())) return take(waiting_.size() - 1);
         if (meets(waiting_.front())) return take(0);
 
         const std::size_t nearest = cheapest(cost);
         const bool closes = cost(head) < cost(waiting_[nearest]);
         const Run& best = closes ? head : waiting_[nearest];
-        if (size(gap(run, best)) >= near && !is_collapsed(run, gap(run, best))) {
+        if (size(gap(run, best)) < near ? retraces(run, best) : !is_collapsed(run, gap(run, best))) {
             if (const std::optional<Run> shifted = successor_a_period_away(run)) return shifted;
         }
         return closes ? std::nullopt : std::optional(take(nearest));
@@ -82,11 +87,9 @@ private:
 
     std::optional<Run> successor_a_period_away(const Run& run) {
         const auto is_apart = [&](const Run& next) {
-            return size(gap(run, next) - whole_periods(gap(run, next))) >= near;
+            return retraces(run, next) || size(gap(run, next) - whole_periods(gap(run, next))) >= near;
         };
-        // The way back along a seam starts a period away too, but comes last.
-        const std::size_t index =
-            cheapest([&](const Run& next) { return std::pair(is_apart(next), next.trim->edge == run.trim->edge); });
+        const std::size_t index = cheapest(is_apart);
         if (is_apart(waiting_[index])) return std::nullopt;
         const Run next = take(index);
         const Vector2d shift = -whole_periods(gap(run, next));

@@ -26,6 +26,12 @@ constexpr double negligible_edge = 1e-6;
 /// A leak of this share of the volume is more than sealing and rounding leave.
 constexpr double large_leak = 1e-6;
 
+/// Shares of the volume that the gaps leave undecided: worth a warning, and too much to give a volume at all.
+constexpr double large_doubt = 1e-3, hopeless_doubt = 2e-2;
+
+/// The rounding of a sum, relative to the sum of its terms' sizes.
+constexpr double rounding = 4 * epsilon;
+
 /// The sum over all faces, in their order.
 struct BodyIntegral {
     Sums sums{};
@@ -55,8 +61,7 @@ void add_gaps(const FaceIntegral& face, int index, double scale, BodyIntegral& b
     body.doubtful_volume += gaps.wedge_volume;
     // The whole face may lie as far from its place as it lies from its edges.
     if (gaps.displacement > 0) body.doubtful_volume += std::abs(face.sums[area]) * gaps.displacement / gaps.perimeter;
-    if (gaps.widest <= large_gap * scale) return;
-    ++body.widest_gap.count;
+    if (gaps.widest > large_gap * scale) ++body.widest_gap.count;
     if (gaps.widest > body.widest_gap.size) {
         body.widest_gap = {Defect::Kind::large_gap, index, gaps.widest_edge, body.widest_gap.count, gaps.widest};
     }
@@ -152,6 +157,26 @@ double leaked_volume(const Sums& sums, double scale) {
     return std::max(by_axis.maxCoeff() - by_axis.minCoeff(), Vector3d(sums[nx], sums[ny], sums[nz]).norm() * scale);
 }
 
+/// Sets the volume's errors, and adds the defects that only a volume can have.
+void judge_volume(const Boundary& boundary, const IntegrationOptions& options, const BodyFrame& frame,
+                  BodyIntegral& body, Properties& result) {
+    const double volume = result.moments.measure;
+    const double quadrature = relative(body.error.flux + rounding * body.magnitude.flux, body.sums[q]);
+    const double leak = std::max(0.0, relative(leaked_volume(body.sums, frame.scale), volume) - quadrature);
+    const double unsealed = options.seal ? 0 : relative(body.strip_area * frame.scale, volume);
+    const double doubt = relative(body.doubtful_volume, volume);
+    result.error = {quadrature, doubt + unsealed + leak};
+    result.defects = find_unpaired_edges(boundary, negligible_edge * frame.scale);
+
+    // Strips close any gap, however wide, so a boundary can be watertight and still mean nothing.
+    const bool is_torn = body.widest_gap.count > 0 && doubt > hopeless_doubt;
+    if (leak > large_leak + unsealed + options.tolerance || is_torn || quadrature >= 1 || volume == 0) {
+        result.defects.push_back({Defect::Kind::not_closed, no_index, no_index, 1, is_torn ? leak + doubt : leak});
+    }
+    // Beside a thin wall, a small gap is large too.
+    if (doubt > large_doubt && volume != 0) body.widest_gap.count = std::max(body.widest_gap.count, 1);
+}
+
 Properties properties_of(const Boundary& boundary, Measure measure, const IntegrationOptions& options) {
     if (!(options.tolerance > 0 && options.tolerance < 1)) {
         throw Error("the tolerance is relative and must lie between 0 and 1, such as 1e-10");
@@ -159,7 +184,6 @@ Properties properties_of(const Boundary& boundary, Measure measure, const Integr
     validate(boundary);
     if (boundary.faces.empty()) return {};
     BodyFrame frame = frame_of(boundary);
-    const double radius = frame.scale;
     if (options.origin) {
         frame.scale += (*options.origin - frame.origin).norm();
         frame.origin = *options.origin;
@@ -167,22 +191,11 @@ Properties properties_of(const Boundary& boundary, Measure measure, const Integr
     BodyIntegral body = integrate_body(boundary, measure, options, frame);
     const AreaAndFlux errors = relative_errors(body, measure, frame.scale);
 
-    constexpr double rounding = 4 * epsilon;
     Properties result{moments_of(body.sums, measure, frame.origin), {}, body.sums[area]};
     result.area_error = {errors.area + relative(rounding * body.magnitude.area, result.area),
-                         relative(body.strip_area + 2 * body.doubtful_volume / radius, result.area)};
+                         relative(body.strip_area + 2 * body.doubtful_volume / frame.scale, result.area)};
     result.error = result.area_error;
-    if (measure == Measure::volume) {
-        const double volume = result.moments.measure;
-        const double quadrature = errors.flux + relative(rounding * body.magnitude.flux, body.sums[q]);
-        const double leak = std::max(0.0, relative(leaked_volume(body.sums, frame.scale), volume) - quadrature);
-        const double unsealed = options.seal ? 0 : relative(body.strip_area * frame.scale, volume);
-        result.error = {quadrature, relative(body.doubtful_volume, volume) + unsealed + leak};
-        result.defects = find_unpaired_edges(boundary, negligible_edge * radius);
-        if (leak > large_leak + unsealed + options.tolerance || quadrature >= 1 || volume == 0) {
-            result.defects.push_back({Defect::Kind::not_closed, no_index, no_index, 1, leak});
-        }
-    }
+    if (measure == Measure::volume) judge_volume(boundary, options, frame, body, result);
     body.stopped_short.size = std::max(errors.area, errors.flux);
     if (body.stopped_short.size <= options.tolerance) body.stopped_short.count = 0;
     for (const Defect& defect : {body.flipped_loop, body.widest_gap, body.stopped_short}) {

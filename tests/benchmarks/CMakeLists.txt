@@ -1,0 +1,10 @@
+find_package(benchmark)
+if(NOT benchmark_FOUND)
+    return()
+endif()
+find_package(hwy REQUIRED)
+
+add_executable(props_benchmark props_benchmark.cpp)
+target_link_libraries(props_benchmark PRIVATE trimquad_files hwy::hwy benchmark::benchmark)
+
+trimquad_add_subdirectories(process grid)
