@@ -94,11 +94,14 @@ void add_edges(const std::vector<const Located*>& edges, int threads, Boundary& 
 Boundary extract_boundary(const TopoDS_Shape& shape, const ExtractOptions& options) {
     std::vector<TopoDS_Shape> faces;
     if (!shape.IsNull()) collect_faces(shape, faces);
+    return extract_faces(faces, options.threads);
+}
 
+Boundary extract_faces(const std::vector<TopoDS_Shape>& faces, int threads) {
     Boundary boundary;
     boundary.faces.resize(faces.size());
     std::vector<std::vector<Located>> uses(faces.size());
-    extract_each("face ", faces.size(), options.threads, [&](std::size_t i) {
+    extract_each("face ", faces.size(), threads, [&](std::size_t i) {
         ExtractedFace extracted = extract_face(faces[i]);
         boundary.faces[i] = std::move(extracted.face);
         uses[i] = std::move(extracted.edges);
@@ -116,7 +119,7 @@ Boundary extract_boundary(const TopoDS_Shape& shape, const ExtractOptions& optio
             }
         }
     }
-    add_edges(edges.items(), options.threads, boundary);
+    add_edges(edges.items(), threads, boundary);
     return boundary;
 }
 

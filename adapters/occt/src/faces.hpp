@@ -37,4 +37,7 @@ ExtractedEdge extract_edge(const Located& edge);
 
 Eigen::Vector3d extract_vertex(const Located& vertex);
 
+/// extract_boundary for faces that are in no one shape: putting them in a compound would modify them.
+Boundary extract_faces(const std::vector<TopoDS_Shape>& faces, int threads);
+
 }  // namespace trimquad::occt
