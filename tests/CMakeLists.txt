@@ -1,4 +1,5 @@
 include(GoogleTest)
+include(support/Pytest.cmake)
 
 trimquad_add_subdirectories(core)
 if(TRIMQUAD_WITH_OCCT)
