@@ -1,0 +1,21 @@
+"""Exact volume, area, mass and inertia of STEP, IGES and BREP models, without a mesh.
+
+    >>> import trimquad
+    >>> trimquad.props("bracket.step", material="steel").total.mass.mass
+"""
+from . import _native
+from ._cluster import Row, map_props
+from ._errors import Diagnostic, Error, ModelWarning, PartialResultError
+from ._model import Model, read_model
+from ._props import props, report
+from ._results import Body, Properties, Quantities, Subtotal
+
+__version__: str = _native.version
+
+__all__ = [
+    "Row", "map_props",
+    "Diagnostic", "Error", "ModelWarning", "PartialResultError",
+    "Model", "read_model",
+    "props", "report",
+    "Body", "Properties", "Quantities", "Subtotal",
+]
