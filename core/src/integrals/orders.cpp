@@ -120,7 +120,7 @@ int more_rows(int points) {
 }
 
 double error_from_tail(const kernel::Tail& tail, int points) {
-    constexpr double safety = 2;
+    constexpr double safety = 8;
     const auto [last, middle, first] = tail;
     if (!(last < middle) || (points >= tail_length && !(middle < first))) return safety * last;
     // The slower of the two rates, in case one pair is small by accident.

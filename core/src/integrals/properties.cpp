@@ -59,8 +59,9 @@ void add_gaps(const FaceIntegral& face, int index, double scale, BodyIntegral& b
     const GapLog& gaps = face.gaps;
     body.strip_area += gaps.strip_area;
     body.doubtful_volume += gaps.wedge_volume;
-    // The whole face may lie as far from its place as it lies from its edges.
-    if (gaps.displacement > 0) body.doubtful_volume += std::abs(face.sums[area]) * gaps.displacement / gaps.perimeter;
+    // The whole face may lie as far from its place as it lies from its edges, and further if it bulges.
+    if (gaps.displacement > 0)
+        body.doubtful_volume += 2 * std::abs(face.sums[area]) * gaps.displacement / gaps.perimeter;
     if (gaps.widest > large_gap * scale) ++body.widest_gap.count;
     if (gaps.widest > body.widest_gap.size) {
         body.widest_gap = {Defect::Kind::large_gap, index, gaps.widest_edge, body.widest_gap.count, gaps.widest};

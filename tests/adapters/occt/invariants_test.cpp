@@ -1,6 +1,5 @@
 // Seeded properties of random solids: two primitives, one cut from the other.
 #include <BRepBuilderAPI_Transform.hxx>
-#include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom_BSplineSurface.hxx>
@@ -68,7 +67,7 @@ TEST_P(RandomSolid, MovesMirrorsAndScalesWithItsGeometry) {
 TEST_P(RandomSolid, KnotInsertionAndDegreeElevationChangeNothing) {
     const TopoDS_Shape shape = as_nurbs(solid);
     const Properties original = measure(shape);
-    if (!BRepCheck_Analyzer(shape).IsValid()) {
+    if (BRep_Tool::MaxTolerance(shape, TopAbs_EDGE) > 0.1) {
         // OpenCASCADE's conversion breaks some shapes, and that must not go unnoticed.
         EXPECT_NE(find_defect(original, Defect::Kind::not_closed), nullptr);
         return;
