@@ -53,13 +53,21 @@ void JsonDocument::add(std::string_view key, const Json& value) {
 }
 
 void JsonDocument::add_list(std::string_view key, std::size_t count, const std::function<Json(std::size_t)>& item) {
+    add_streamed_list(key, [&](const std::function<void(const Json&)>& add_item) {
+        for (std::size_t i = 0; i < count; ++i) add_item(item(i));
+    });
+}
+
+void JsonDocument::add_streamed_list(
+    std::string_view key, const std::function<void(const std::function<void(const Json&)>&)>& for_each_item) {
     start_key(key);
     out_ << '[';
-    for (std::size_t i = 0; i < count; ++i) {
-        start_entry(i == 0, 2);
-        out_ << compact(item(i));
-    }
-    if (count > 0) start_entry(true, 1);
+    bool is_first = true;
+    for_each_item([&](const Json& item) {
+        start_entry(std::exchange(is_first, false), 2);
+        out_ << compact(item);
+    });
+    if (!is_first) start_entry(true, 1);
     out_ << ']';
 }
 

@@ -20,6 +20,9 @@ public:
 
     void add(std::string_view key, const Json& value);
     void add_list(std::string_view key, std::size_t count, const std::function<Json(std::size_t)>& item);
+    /// For a list of unknown length: `for_each_item` hands each item to the function that it is given.
+    void add_streamed_list(std::string_view key,
+                           const std::function<void(const std::function<void(const Json&)>&)>& for_each_item);
     void finish(const std::vector<Diagnostic>& diagnostics, const Timing& timing);
 
 private:

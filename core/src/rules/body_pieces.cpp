@@ -86,6 +86,27 @@ std::vector<FacePoint> BodyPieces::face_points(const Cell& cell) const {
     return points;
 }
 
+Rule BodyPieces::rule(const Cell& cell, Region region, const Vector3d& shift) const {
+    const std::vector<FacePoint> tops = face_points(cell);
+    Rule rule;
+    if (region == Region::volume) {
+        rule = columns_under(tops, cell.axes[2]);
+    } else {
+        for (const FacePoint& top : tops) {
+            if (top.area == 0) continue;
+            rule.points.push_back(top.point);
+            rule.weights.push_back(top.area);
+        }
+    }
+    for (Vector3d& point : rule.points) point += shift;
+    return rule;
+}
+
+double BodyPieces::leverage() const {
+    const double size = (high_ - low_).norm();
+    return size > 0 ? std::max(1.0, 0.5 + std::abs(direction_.dot(low_ + high_) / 2 - base_) / size) : 1;
+}
+
 Rule BodyPieces::columns_under(std::span<const FacePoint> tops, const AxisPart& column) const {
     const GaussRule& gauss = gauss_rule(column.order);
     const double length = column.to - column.from, least_height = rounding * (high_ - low_).norm();

@@ -41,8 +41,11 @@ public:
 
     std::vector<FacePoint> face_points(const Cell& cell) const;
 
-    /// The part `column` of the columns under `tops`.
-    Rule columns_under(std::span<const FacePoint> tops, const AxisPart& column) const;
+    /// The cell's rule, with `shift` added to its points.
+    Rule rule(const Cell& cell, Region region, const Eigen::Vector3d& shift) const;
+
+    /// How many times the body's size its columns can be long, and at least 1. A leak grows with it.
+    double leverage() const;
 
 private:
     struct Piece {
@@ -50,6 +53,7 @@ private:
     };
 
     void find_extent(const RuleOptions& options);
+    Rule columns_under(std::span<const FacePoint> tops, const AxisPart& column) const;
 
     std::vector<FacePieces> faces_;
     std::vector<Piece> pieces_;

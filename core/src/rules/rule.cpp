@@ -18,7 +18,6 @@ void stream_blocks(const BodyPieces& body, const RuleOptions& options, Region re
         std::vector<Block> blocks(std::min(pieces_at_once, body.size() - first));
         for_each_index(blocks.size(), options.threads, [&](std::size_t i) {
             blocks[i] = make(Cell{first + static_cast<int>(i), axes});
-            for (Eigen::Vector3d& point : blocks[i].points) point += body.centre();
         });
         for (const Block& block : blocks) {
             if (!block.points.empty()) take(block);
@@ -45,7 +44,7 @@ void stream_surface_rule(const Boundary& boundary, const std::function<void(cons
         SurfaceRule block;
         for (const FacePoint& at : body.face_points(cell)) {
             if (at.area == 0) continue;
-            block.points.push_back(at.point);
+            block.points.push_back(at.point + body.centre());
             block.weights.push_back(at.area);
             block.normals.push_back(at.normal);
         }
@@ -58,7 +57,7 @@ void stream_surface_rule(const Boundary& boundary, const std::function<void(cons
 void stream_volume_rule(const Boundary& boundary, const std::function<void(const Rule&)>& take,
                         const RuleOptions& options, const Placement& placement) {
     const BodyPieces body(boundary, options, placement);
-    const auto make = [&](const Cell& cell) { return body.columns_under(body.face_points(cell), cell.axes[2]); };
+    const auto make = [&](const Cell& cell) { return body.rule(cell, Region::volume, body.centre()); };
     stream_blocks(body, options, Region::volume, make, take);
 }
 
