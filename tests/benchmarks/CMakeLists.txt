@@ -7,4 +7,8 @@ find_package(hwy REQUIRED)
 add_executable(props_benchmark props_benchmark.cpp)
 target_link_libraries(props_benchmark PRIVATE trimquad_files hwy::hwy benchmark::benchmark)
 
+add_executable(kernel_benchmark kernel_benchmark.cpp)
+target_include_directories(kernel_benchmark PRIVATE .)
+target_link_libraries(kernel_benchmark PRIVATE trimquad_core_private hwy::hwy benchmark::benchmark)
+
 trimquad_add_subdirectories(process grid)

@@ -1,8 +1,8 @@
 // Compiles the loops once for each instruction set, and picks among them.
 #include "kernel/kernel.hpp"
 
-// The formulas keep vectors in structs, which the scalable targets forbid. SSE4 gains little over scalar code.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#include "kernel/targets.hpp"
+
 #define HWY_TARGET_INCLUDE "kernel/kernel.cpp"
 #include <hwy/foreach_target.h>
 
