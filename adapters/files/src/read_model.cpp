@@ -1,65 +1,166 @@
-#include <BRepTools.hxx>
-#include <BRep_Builder.hxx>
-#include <IGESControl_Reader.hxx>
-#include <Message.hxx>
-#include <Message_Messenger.hxx>
-#include <STEPControl_Reader.hxx>
-#include <TopExp_Explorer.hxx>
-#include <chrono>
-#include <fstream>
-#include <sstream>
+#include <fmt/core.h>
 
+#include <Standard_Failure.hxx>
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "formats.hpp"
+#include "input/references.hpp"
+#include "shapes/sewing.hpp"
 #include "text.hpp"
-#include "trimquad/error.hpp"
-#include "trimquad/model.hpp"
 
 namespace trimquad {
+namespace files {
 namespace {
 
-TopoDS_Shape read_shape(const std::filesystem::path& file) {
-    std::ifstream input(file, std::ios::binary);
-    if (!input) throw Error("cannot open the file; check its name");
-    std::ostringstream bytes;
-    bytes << input.rdbuf();
-    const std::string text = to_utf8(bytes.str());
-    std::istringstream stream(text);
-    Message::DefaultMessenger()->ChangePrinters().Clear();
-    TopoDS_Shape shape;
-    if (text.find("ISO-10303-21") != std::string::npos) {
-        STEPControl_Reader reader;
-        if (reader.ReadStream("", stream) == IFSelect_RetDone && reader.TransferRoots() > 0) shape = reader.OneShape();
-    } else if (text.find("CASCADE Topology") != std::string::npos) {
-        BRepTools::Read(shape, stream, BRep_Builder());
-    } else {
-        IGESControl_Reader reader;
-        if (reader.ReadFile(file.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0) shape = reader.OneShape();
+namespace fs = std::filesystem;
+
+/// Runs `work`, and turns what OpenCASCADE throws into an Error.
+template <class Work>
+auto guarded(const Work& work) {
+    try {
+        return work();
+    } catch (const Standard_Failure& failure) {
+        throw Error(fmt::format("OpenCASCADE cannot read the model ({} {}); export it again",
+                                failure.DynamicType()->Name(), trimmed(to_utf8(failure.GetMessageString()))));
     }
-    if (shape.IsNull()) throw Error("the file holds no STEP, IGES or BREP model; export it again as STEP");
-    return shape;
+}
+
+void validate(const ReadOptions& options) {
+    if (options.sew_tolerance && !(*options.sew_tolerance > 0 && std::isfinite(*options.sew_tolerance)))
+        throw Error(fmt::format("the sewing tolerance must be a positive length, not {}", *options.sew_tolerance));
+    if (options.threads < 0) throw Error("the number of threads must be positive, or 0 for all");
+}
+
+Assembly read_file(const fs::path& file, const ReadOptions& options) {
+    Source source = load_source(file, {options.max_file_bytes, options.max_unpacked_bytes});
+    const std::string name = file == "-" ? "model" : to_utf8(file.stem().string());
+    Assembly assembly = source.format == Format::step   ? read_step(std::move(source.content), name, options)
+                        : source.format == Format::iges ? read_iges(std::move(source.content), name, options)
+                                                        : read_brep(std::move(source), name, options);
+    sew_loose_faces(assembly, name, options);
+    return assembly;
+}
+
+/// Gathers a file and all that it refers to in one assembly. Each file is read once.
+class Loader {
+public:
+    Loader(const fs::path& top, const ReadOptions& options)
+        : references_(top, options.allow_outside_references), options_(options) {
+        assembly_.roots = load(top);
+    }
+
+    Assembly finish() {
+        const auto redirect = [&](Component& component) {
+            const std::string& name = assembly_.definitions[component.definition].part.name;
+            while (aliases_.contains(component.definition)) {
+                if (component.name.empty()) component.name = name;
+                component.definition = aliases_.at(component.definition);
+            }
+        };
+        std::ranges::for_each(assembly_.roots, redirect);
+        for (Definition& definition : assembly_.definitions) std::ranges::for_each(definition.components, redirect);
+        return std::move(assembly_);
+    }
+
+private:
+    /// Returns the file's roots.
+    std::vector<Component> load(const fs::path& file) {
+        std::error_code ignored;
+        const fs::path key = fs::weakly_canonical(file, ignored);
+        if (const auto known = roots_.find(key); known != roots_.end()) return known->second;
+        const std::string label = to_utf8(file.filename().string());
+        if (std::ranges::count(open_, key) > 0)
+            throw Refusal(fmt::format("the references are cyclic: {} contains itself; export it again", label));
+        if (open_.size() > options_.max_nesting) refuse_nesting(options_);
+
+        Assembly added = guarded([&] { return read_file(file, options_); });
+        for (Diagnostic& diagnostic : added.diagnostics) {
+            if (!open_.empty()) diagnostic.message = fmt::format("{}: {}", label, diagnostic.message);
+            assembly_.diagnostics.push_back(std::move(diagnostic));
+        }
+        const int first = static_cast<int>(assembly_.definitions.size());
+        for (Component& root : added.roots) root.definition += first;
+        for (Definition& definition : added.definitions) {
+            for (Component& component : definition.components) component.definition += first;
+            assembly_.definitions.push_back(std::move(definition));
+        }
+        open_.push_back(key);
+        for (int i = 0; i < std::ssize(added.definitions); ++i) follow(first + i, file);
+        open_.pop_back();
+        return roots_[key] = added.roots;
+    }
+
+    void follow(int index, const fs::path& referrer) {
+        const std::vector<std::string> names = assembly_.definitions[index].files;
+        if (names.empty()) return;
+        try {
+            adopt(index, load(references_.find(names, referrer)));
+        } catch (const Refusal&) {
+            throw;
+        } catch (const Error& error) {
+            assembly_.definitions[index].part.bodies.push_back(
+                lost_body("", "missing_part",
+                          fmt::format("it is missing, as it is kept in {}: {}", names.front(), error.what())));
+        }
+    }
+
+    /// Makes the definition `index` stand for the roots of another file, or for the one of them that has its name.
+    void adopt(int index, std::vector<Component> roots) {
+        Definition& stub = assembly_.definitions[index];
+        const auto part_of = [&](const Component& root) -> Part& {
+            return assembly_.definitions[root.definition].part;
+        };
+        const auto has_other_name = [&](const Component& root) { return part_of(root).name != stub.part.name; };
+        if (!std::ranges::all_of(roots, has_other_name)) std::erase_if(roots, has_other_name);
+        if (roots.empty()) throw Error("that file holds no shape; export it again");
+        if (roots.size() > 1) {
+            stub.components = std::move(roots);
+            return;
+        }
+        Part& part = part_of(roots.front());
+        if (!part.density) part.density = stub.part.density;
+        if (part.material.empty()) part.material = stub.part.material;
+        if (!part.stored.volume && !part.stored.area && !part.stored.centroid) part.stored = stub.part.stored;
+        aliases_[index] = roots.front().definition;
+    }
+
+    References references_;
+    const ReadOptions& options_;
+    Assembly assembly_;
+    std::map<fs::path, std::vector<Component>> roots_;
+    std::vector<fs::path> open_;
+    /// From a definition that is kept in another file to the one there.
+    std::map<int, int> aliases_;
+};
+
+template <class Read>
+Model timed_model(const ReadOptions& options, const Read& read) {
+    validate(options);
+    const auto start = std::chrono::steady_clock::now();
+    Model model = to_model(guarded(read), options);
+    model.read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return model;
 }
 
 }  // namespace
-
-Model make_model(const TopoDS_Shape& shape, const std::string& name, const ReadOptions&) {
-    Part part{.name = name};
-    for (TopExp_Explorer it(shape, TopAbs_SOLID); it.More(); it.Next()) part.bodies.push_back({.shape = it.Current()});
-    for (TopExp_Explorer it(shape, TopAbs_SHELL, TopAbs_SOLID); it.More(); it.Next())
-        part.bodies.push_back({.kind = BodyKind::sheet, .shape = it.Current()});
-    for (TopExp_Explorer it(shape, TopAbs_FACE, TopAbs_SHELL); it.More(); it.Next())
-        part.bodies.push_back({.kind = BodyKind::sheet, .shape = it.Current()});
-    return {.parts = {part}, .instances = {{.name = name, .part = 0}}};
-}
+}  // namespace files
 
 Model read_model(const std::filesystem::path& file, const ReadOptions& options) {
-    const auto start = std::chrono::steady_clock::now();
-    try {
-        Model model = make_model(read_shape(file), file.stem().string(), options);
-        model.file = file;
-        model.read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-        return model;
-    } catch (const Standard_Failure& failure) {
-        throw Error(std::string("OpenCASCADE cannot read the file: ") + failure.GetMessageString());
-    }
+    Model model = files::timed_model(options, [&] { return files::Loader(file, options).finish(); });
+    model.file = file;
+    return model;
+}
+
+Model make_model(const TopoDS_Shape& shape, const std::string& name, const ReadOptions& options) {
+    return files::timed_model(options, [&] {
+        files::Assembly assembly = files::read_shape(shape, name, options);
+        files::sew_loose_faces(assembly, name, options);
+        return assembly;
+    });
 }
 
 }  // namespace trimquad

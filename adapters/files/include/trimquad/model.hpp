@@ -30,6 +30,7 @@ struct Body {
     /// Empty where the file names only the part.
     std::string name;
     BodyKind kind = BodyKind::solid;
+    /// Null, with an error among the diagnostics, where the file has a body that could not be read.
     TopoDS_Shape shape;
     /// What reading found or did. An error means that the body's volume cannot be trusted.
     std::vector<Diagnostic> diagnostics;
@@ -60,6 +61,8 @@ struct Instance {
     int part = no_index, parent = no_index;
     /// From the part's frame to the model's.
     Placement placement;
+    /// The file's own name for this one placement, such as "bolt:3". `name` is that of the product.
+    std::string occurrence;
 };
 
 struct Model {
@@ -82,12 +85,18 @@ struct ReadOptions {
     std::size_t max_unpacked_bytes = std::size_t{4} << 30;
     std::size_t max_nesting = 256;
     std::size_t max_placements = 1'000'000;
+    /// The code page of names that are not UTF-8, as iconv calls it ("CP1251", "SJIS"); by default it is guessed.
+    std::string encoding;
+    /// Whether every STEP solid gets all of OpenCASCADE's healing, as modelling operations on it would need. By default
+    /// only a solid that does not integrate cleanly without it does.
+    bool full_healing = false;
 };
 
 /// Reads STEP, IGES or BREP, recognised by content; "-" is standard input. Throws Error if nothing can be read.
+/// Any thread may call it, but not while another uses OpenCASCADE's own STEP or IGES translators.
 Model read_model(const std::filesystem::path& file, const ReadOptions& options = {});
 
-/// The model of a shape that is already in memory.
+/// The model of a shape that is already in memory, which is left as it is. Faces are sewn if it has no solid.
 Model make_model(const TopoDS_Shape& shape, const std::string& name = {}, const ReadOptions& options = {});
 
 }  // namespace trimquad

@@ -1,0 +1,31 @@
+// Which closed shells are cavities in which.
+#pragma once
+
+#include <vector>
+
+#include "shapes/faces.hpp"
+
+namespace trimquad::files {
+
+struct ClosedShell {
+    Faces faces;
+    /// Negative if the faces point inward.
+    double volume = 0;
+};
+
+enum class Orientations {
+    /// A shell that faces against a larger one, within that one's box, is its cavity.
+    meaningful,
+    arbitrary
+};
+
+/// Indices of shells: an outer one, then its cavities.
+using Lump = std::vector<int>;
+
+/// A shell inside an odd number of others is a cavity. Shells that touch or overlap are not inside each other.
+std::vector<Lump> nest(const std::vector<ClosedShell>& shells, Orientations orientations);
+
+/// The lump's shells, the outer one facing outward and the cavities inward.
+std::vector<TopoDS_Shell> oriented_shells(const Lump& lump, const std::vector<ClosedShell>& shells);
+
+}  // namespace trimquad::files
