@@ -31,6 +31,8 @@ struct PointTable {
     std::vector<Field> fields;
     /// Hands all rows to the sink. It is called up to once a field and twice more, and must give the same each time.
     std::function<void(const RowSink&)> for_each_block;
+    /// Of a rule that was fitted to moments.
+    std::optional<double> residual;
 };
 
 std::vector<std::string> column_names(const PointTable& table);

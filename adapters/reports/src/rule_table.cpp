@@ -50,7 +50,7 @@ PointTable summarised(const PointTable& table, RuleSummary& summary) {
     return {table.fields, [&](const RowSink& take) {
                 const std::size_t width = column_names(table).size();
                 double correction = 0;
-                summary = {};
+                summary = {.residual = table.residual};
                 table.for_each_block([&](std::span<const double> rows) {
                     for (std::size_t i = weight_column; i < rows.size(); i += width) {
                         add_compensated(summary.weight_sum, correction, rows[i]);
@@ -66,6 +66,7 @@ void add_summary(JsonDocument& document, const Domain& domain, const RuleSummary
     document.add("over", name_of(domain.over));
     document.add("points", summary.points);
     document.add("weight_sum", summary.weight_sum);
+    if (summary.residual) document.add("residual", *summary.residual);
     document.add("geometry_error", domain.geometry_error * std::abs(summary.weight_sum));
 }
 

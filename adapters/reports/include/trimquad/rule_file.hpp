@@ -20,6 +20,8 @@ struct RuleSummary {
     std::size_t points = 0;
     /// The volume or the area by this rule.
     double weight_sum = 0;
+    /// Of a compressed rule.
+    std::optional<double> residual;
 };
 
 /// The columns are x, y, z and w. A surface rule adds the outward normal nx, ny, nz and the face, numbered as in
