@@ -15,6 +15,8 @@ Assembly read_iges(std::string content, const std::string& name, const ReadOptio
 
 Assembly read_brep(Source source, const std::string& name, const ReadOptions& options);
 
+Assembly read_scene(const std::string& content, const ReadOptions& options);
+
 /// A solid or compound that `shape` holds more than once becomes a part of its own.
 Assembly read_shape(const TopoDS_Shape& shape, const std::string& name, const ReadOptions& options);
 

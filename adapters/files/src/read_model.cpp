@@ -38,9 +38,10 @@ void validate(const ReadOptions& options) {
 Assembly read_file(const fs::path& file, const ReadOptions& options) {
     Source source = load_source(file, {options.max_file_bytes, options.max_unpacked_bytes});
     const std::string name = file == "-" ? "model" : to_utf8(file.stem().string());
-    Assembly assembly = source.format == Format::step   ? read_step(std::move(source.content), name, options)
-                        : source.format == Format::iges ? read_iges(std::move(source.content), name, options)
-                                                        : read_brep(std::move(source), name, options);
+    Assembly assembly = source.format == Format::step    ? read_step(std::move(source.content), name, options)
+                        : source.format == Format::iges  ? read_iges(std::move(source.content), name, options)
+                        : source.format == Format::scene ? read_scene(source.content, options)
+                                                         : read_brep(std::move(source), name, options);
     sew_loose_faces(assembly, name, options);
     return assembly;
 }

@@ -136,6 +136,7 @@ Source recognise(std::string bytes, std::string_view extension) {
     if (head.starts_with("Open CASCADE Topology V")) return {Format::binary_brep, std::move(bytes)};
     if (head.starts_with("CASCADE Topology V") || head.starts_with("DBRep_DrawableShape"))
         return from(start, Format::brep);
+    if (head.starts_with(R"({"trimquad_scene")")) return from(start, Format::scene);
 
     const std::size_t first_line = bytes.find_last_of("\r\n", bytes.find_first_not_of(space)) + 1;
     const char section = iges_section(std::string_view(bytes).substr(first_line, probed_bytes));

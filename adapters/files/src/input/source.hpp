@@ -10,7 +10,7 @@
 
 namespace trimquad::files {
 
-enum class Format { step, iges, brep, binary_brep };
+enum class Format { step, iges, brep, binary_brep, scene };
 
 struct Source {
     Format format;
