@@ -1,0 +1,157 @@
+"""The macro's job: from objects to the program's report on them."""
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Dict, Iterable, List, NamedTuple, Optional, Union
+
+import FreeCAD
+
+from . import program
+from .materials import typed_material
+from .program import Error, Progress, Work
+from .scene import Scene
+from .selection import NO_SHAPE, Selection, select, select_visible
+
+# The program's units for each of FreeCAD's unit schemes, by their number.
+SCHEME_UNITS = {1: "m-kg", 2: "in-lb", 3: "in-lb", 4: "cm-kg", 5: "ft-lb", 7: "ft-lb", 8: "mm-t", 9: "m-kg"}
+STANDARD_UNITS = "mm-kg"
+
+# FreeCAD's volume is shown once it differs by this share, and by more than our error estimate.
+NOTICEABLE = 1e-9
+MOST_NAMES = 12
+EXPORT_FORMATS = ("csv", "json", "urdf")
+
+
+class Message(NamedTuple):
+    severity: str
+    """note, warning, or error, which means that the total lacks something."""
+    text: str
+
+
+@dataclass
+class Row:
+    name: str
+    quantities: Dict[str, Any]
+    """As `total` in the program's JSON report."""
+    material: Optional[Dict[str, Any]]
+    freecad_volume: float
+
+    @property
+    def error(self) -> float:
+        """Relative; of the volume, or of the area where there is none."""
+        return sum(self.quantities["error"].values())
+
+    @property
+    def freecad_differs(self) -> bool:
+        volume = self.quantities["volume"]
+        return volume is not None and abs(self.freecad_volume - volume) > max(NOTICEABLE, self.error) * volume
+
+    @property
+    def moments(self) -> Optional[Dict[str, Any]]:
+        """Those of the mass if it is known, else of the volume, else of the area."""
+        own = self.quantities
+        return own["mass"] or (own if own["volume"] is not None else own["area_moments"])
+
+
+@dataclass
+class Measurement:
+    rows: List[Row]
+    total: Row
+    units: Dict[str, str]
+    """The keys are length and mass."""
+    messages: List[Message]
+    _scene: bytes
+
+    @property
+    def is_partial(self) -> bool:
+        return any(message.severity == "error" for message in self.messages)
+
+
+def millimetres(units: Dict[str, str]) -> float:
+    return FreeCAD.Units.Quantity("1 " + units["length"]).Value
+
+
+def measure(objects: Iterable[Any] = (), density: str = "", units: Optional[str] = None) -> Measurement:
+    """Measures objects, or pairs of an object and a subname; with none, all that is visible in the active document.
+
+    `density` is for objects without a material: "7850 kg/m3", or a name such as "steel". `units` is as for the
+    program's --units, and follows FreeCAD's unit scheme by default. Raises Error if nothing can be measured.
+    """
+    return program.finish(measuring(objects, density, units))
+
+
+def measuring(objects: Iterable[Any], density: str, units: Optional[str] = None) -> "Work[Measurement]":
+    program.find()
+    selection = _selection(list(objects))
+    scene = Scene(selection.items[0].path.objects[0].Document.Label, typed_material(density))
+    for done, item in enumerate(selection.items):
+        yield Progress("Reading shapes", done, len(selection.items))
+        scene.add(item)
+    messages, text = _selection_messages(selection), scene.text()
+    scheme_units = SCHEME_UNITS.get(FreeCAD.Units.getSchema(), STANDARD_UNITS)
+    report = json.loads((yield from program.run(text, ["--json", "--units", units or scheme_units])))
+    # That faces have no volume is no news to one who selected faces.
+    messages += [Message(entry["severity"], entry["message"]) for entry in report["diagnostics"]
+                 if scene.has_solids or entry["code"] != "no_volume"]
+    rows = _rows(report, scene)
+    material = _common([row.material for row in rows])
+    total = Row("Total", report["total"], material, sum(row.freecad_volume for row in rows))
+    return Measurement(rows, total, report["units"], messages, text)
+
+
+def export(measurement: Measurement, file: Union[str, "os.PathLike[str]"]) -> None:
+    """Writes the program's CSV, JSON or URDF report, by the extension of `file`, whole or not at all."""
+    program.finish(exporting(measurement, file))
+
+
+def exporting(measurement: Measurement, file: Union[str, "os.PathLike[str]"]) -> "Work[None]":
+    if Path(file).suffix.lower()[1:] not in EXPORT_FORMATS:
+        raise Error("The file's name must end in .csv, .json or .urdf.")
+    units = "{length}-{mass}".format(**measurement.units)
+    yield from program.run(measurement._scene, ["--units", units, "--output", os.path.abspath(file)])
+
+
+def _selection(picks: List[Any]) -> Selection:
+    if not picks and FreeCAD.ActiveDocument is None:
+        raise Error("Open a document first.")
+    selection = select(picks) if picks else select_visible(FreeCAD.ActiveDocument)
+    if not selection.items:
+        problem = "The selection holds no solid and no face." if picks else "No solid and no face is visible."
+        raise Error(" ".join([problem, *(message.text for message in _selection_messages(selection))]))
+    return selection
+
+
+def _listed(names: List[str]) -> str:
+    names = list(dict.fromkeys(names))
+    return ", ".join(names[:MOST_NAMES]) + (f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else "")
+
+
+def _selection_messages(selection: Selection) -> List[Message]:
+    messages = [Message("error" if reason == NO_SHAPE else "note", f"{reason}, and left out: {_listed(names)}.")
+                for reason, names in selection.left_out.items() if names]
+    sources = [item.path.last.getLinkedObject(True) for item in selection.items]
+    if stale := [source.Label for source in sources if {"Touched", "Invalid"} & set(source.State)]:
+        messages.append(Message("warning", f"Not recomputed, so the shape may be out of date: {_listed(stale)}."))
+    return messages
+
+
+def _common(values: List[Any]) -> Any:
+    return values[0] if values and all(value == values[0] for value in values) else None
+
+
+def _rows(report: Dict[str, Any], scene: Scene) -> List[Row]:
+    """Each placement is a body or a subtotal right under the scene's own subtotal, which comes first."""
+    subtotals = report["subtotals"]
+    entries = {entry["path"]: entry for entry in report["bodies"] + subtotals if entry["parent"] == 0}
+    materials: Dict[str, Any] = {}
+    for body in report["bodies"]:
+        entry = body
+        while entry["parent"]:
+            entry = subtotals[entry["parent"]]
+        materials[entry["path"]] = body["material"] or materials.get(entry["path"])
+    paths = {name: f"{subtotals[0]['path']}/{name}" for name in scene.freecad_volumes}
+    unit = millimetres(report["units"])**3
+    # Faces of several objects that close together become a solid of the scene itself, and have no rows.
+    return [Row(name, entries[path], materials[path], scene.freecad_volumes[name] / unit)
+            for name, path in paths.items() if path in entries]
