@@ -75,6 +75,22 @@ TEST(ClosedForm, OffsetOfRationalPatches) {
     expect_solid(ball, ellipsoid({1.5, 1.5, 1.5}), 9 * pi);
 }
 
+TEST(ClosedForm, OffsetWithEdgesWhereItsBasisCollapses) {
+    Boundary ball{{{OffsetSurface{Revolution{Ellipse{{0, 0, 0}, {0, 0, -1}, {1, 0, 0}}, {0, 0, 0}, {0, 0, 1}}, 1},
+                    {polygon({{0, 0}, {2 * pi, 0}, {2 * pi, pi}, {0, pi}})}}},
+                  {{{}, 0, 1, 0, 0}, {{}, 0, 1, 1, 1}, {Ellipse{{0, 0, 0}, {0, 0, -2}, {2, 0, 0}}, 0, pi, 0, 1}},
+                  {{0, 0, -2}, {0, 0, 2}}};
+    Loop& loop = ball.faces[0].loops[0];
+    loop[0].edge = 0;
+    loop[1].edge = 2;
+    loop[2].edge = 1;
+    loop[3] = {Line{{0, 0, 0}, {0, pi, 0}}, 0, 1, true, 2};
+    const Properties result = volume_properties(ball, {.tolerance = 1e-12});
+    expect_same_moments(result.moments, ellipsoid({2, 2, 2}), 1e-12);
+    EXPECT_TRUE(result.defects.empty());
+    EXPECT_LT(result.error.geometry, 1e-10);
+}
+
 TEST(ClosedForm, MomentsOfASurface) {
     Boundary tube = cylinder(2, 6);
     tube.faces.resize(1);
@@ -242,6 +258,17 @@ TEST(Defects, AFlippedFaceOrLoopIsNamed) {
         ASSERT_EQ(twice.defects.size(), 1U);
         EXPECT_EQ(std::pair(twice.defects[0].kind, twice.defects[0].face), std::pair(Kind::flipped_loop, face));
         EXPECT_DOUBLE_EQ(twice.area, 22);
+    }
+}
+
+TEST(Defects, ATorusThroughItsAxisIsNoSolid) {
+    for (const Surface& surface : std::vector<Surface>{
+             Torus{{}, 3, 5}, Revolution{Ellipse{{3, 0, 0}, {5, 0, 0}, {0, 0, 5}}, {0, 0, 0}, {0, 0, 1}}}) {
+        EXPECT_NE(find_defect(volume_properties({{{surface}}}), Kind::self_intersection), nullptr);
+        // Its outer part alone is sound: an apple.
+        const double stalk = std::acos(-0.6);
+        const Boundary apple{{{surface, {polygon({{0, -stalk}, {2 * pi, -stalk}, {2 * pi, stalk}, {0, stalk}})}}}};
+        EXPECT_TRUE(volume_properties(apple).defects.empty());
     }
 }
 

@@ -34,12 +34,13 @@ struct ErrorEstimate {
 /// A reason to doubt a result. Each kind is listed once, at its first or worst place.
 struct Defect {
     enum class Kind {
-        open_edge,      ///< an edge has a face on one side only
-        flipped_face,   ///< a face, or one of its loops, runs against its neighbours
-        flipped_loop,   ///< a face's loops run clockwise, so the wrong side of them may be kept
-        large_gap,      ///< a face misses its edge by `size`, a length that is large beside the body
-        not_closed,     ///< the faces enclose no definite volume; `size` is the share in doubt
-        not_converged,  ///< refinement stopped at the relative error `size`, short of the tolerance
+        open_edge,          ///< an edge has a face on one side only
+        flipped_face,       ///< a face, or one of its loops, runs against its neighbours
+        flipped_loop,       ///< a face's loops run clockwise, so the wrong side of them may be kept
+        large_gap,          ///< a face misses its edge by `size`, a length that is large beside the body
+        not_closed,         ///< the faces enclose no definite volume; `size` is the share in doubt
+        not_converged,      ///< refinement stopped at the relative error `size`, short of the tolerance
+        self_intersection,  ///< a revolved face passes through its own axis; no other kind is looked for
     };
     Kind kind;
     int face = no_index, edge = no_index;

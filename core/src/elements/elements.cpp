@@ -39,7 +39,7 @@ void decompose(const Boundary& boundary, int face, const BodyFrame& frame, const
     elements.triangles.clear();
     elements.sectors.clear();
     elements.gaps = {};
-    elements.is_swept = false;
+    elements.is_swept = elements.crosses_itself = false;
 
     std::size_t trims = 0;
     for (const Loop& loop : elements.face->loops) {

@@ -20,7 +20,7 @@ struct Arc {
     Eigen::Vector2d from = Eigen::Vector2d::Zero(), to = Eigen::Vector2d::Zero();
     /// The corners of a box around it.
     Eigen::Vector2d low = Eigen::Vector2d::Zero(), high = Eigen::Vector2d::Zero();
-    /// Whole periods that are added to the curve to join it to its loop.
+    /// Added to the curve, such as whole periods that join it to its loop.
     Eigen::Vector2d shift = Eigen::Vector2d::Zero();
     /// The patch.
     int i = 0, j = 0;
@@ -106,6 +106,7 @@ struct FaceElements {
 
     /// The size of the box around the loops in (u, v).
     Eigen::Vector2d extent;
+    bool crosses_itself = false;
 
     double normal_sign() const { return face->reversed ? -1 : 1; }
     kernel::Patch patch(int i, int j) const { return {&face->surface, i, j, frame.origin}; }

@@ -38,6 +38,9 @@ void tile_region(std::span<const Arc> arcs, std::span<const Run> runs, FaceEleme
 /// Adds the strips from a run to its edge, and the triangles to its vertices.
 void seal_run(const Boundary& boundary, const Run& run, std::span<const Arc> arcs, FaceElements& elements);
 
+/// Whether a surface of revolution passes through its own axis between two values of v, and so through itself.
+bool crosses_its_axis(const FaceElements& elements, double v_low, double v_high);
+
 /// Knots that are closer than this share of a range count as one.
 inline constexpr double knot_slack = 1e-13;
 

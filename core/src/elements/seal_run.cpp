@@ -14,11 +14,6 @@ constexpr double harmless_gap = 1e-9;
 /// An edge's knot this close to an end of an arc, as a share of the arc, changes no digit of the strip that counts.
 constexpr double strip_slack = 1e-7;
 
-/// An offset surface has no normal, and so no points, where its basis collapses.
-bool is_offset(const FaceElements& elements) {
-    return std::holds_alternative<OffsetSurface>(elements.face->surface);
-}
-
 Arc narrowed(const Arc& arc, double from, double to) {
     Arc part = arc;
     part.piece.t0 = arc.piece.t0 + from * (arc.piece.t1 - arc.piece.t0);
@@ -46,7 +41,6 @@ void add_strips_to_curve(const Trim& trim, const Edge& edge, std::span<const Arc
 }
 
 void add_strips_to_point(const Vector3d& point, int edge, std::span<const Arc> arcs, FaceElements& elements) {
-    if (is_offset(elements)) return;
     for (const Arc& arc : arcs) {
         if (((arc.high - arc.low).array() > harmless_gap * elements.extent.array()).any()) {
             elements.strips.push_back({arc, {}, point, edge});
@@ -71,7 +65,8 @@ void add_corner(const Boundary& boundary, const Run& run, const Arc& arc, End en
     if (!elements.sealing.enabled) return;
 
     // A step into the arc keeps an offset surface clear of a collapsed corner.
-    const Vector2d inward = (is_offset(elements) ? harmless_gap : 0) * (arc.to - arc.from);
+    const bool is_offset = std::holds_alternative<OffsetSurface>(elements.face->surface);
+    const Vector2d inward = (is_offset ? harmless_gap : 0) * (arc.to - arc.from);
     const Vector2d uv = end == End::start ? Vector2d(arc.from + inward) : Vector2d(arc.to - inward);
     const SurfacePoint corner = kernel::evaluate_patch(elements.patch(arc.i, arc.j), uv.x(), uv.y());
     const Vector3d normal = cross(corner.du, corner.dv).normalized();

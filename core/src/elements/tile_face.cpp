@@ -27,6 +27,7 @@ void tile_whole_surface(FaceElements& elements) {
     const auto v =
         is_sphere(elements.face->surface) ? std::array{-full_turn / 4, full_turn / 4} : natural_range(directions.v);
     elements.extent = {u[1] - u[0], v[1] - v[0]};
+    elements.crosses_itself = crosses_its_axis(elements, v[0], v[1]);
     for_each_span(directions.u.breaks, u[0], u[1], 0, [&](int i, double left, double right) {
         for_each_span(directions.v.breaks, v[0], v[1], 0, [&](int j, double bottom, double top) {
             elements.tiles.push_back({straight_arc({right, top}, {left, top}, i, j), bottom});

@@ -35,6 +35,7 @@ public:
             last_band_ = std::max(last_band_, arc.j);
         }
         elements.extent = high - low;
+        elements.crosses_itself = crosses_its_axis(elements, bottom_, top_);
         rounding_ = 4 * std::numeric_limits<double>::epsilon() * low.cwiseAbs().cwiseMax(high.cwiseAbs());
         pen_level_ = first_band_;
         crossings.clear();

@@ -8,7 +8,6 @@ namespace trimquad {
 namespace {
 
 using Eigen::Vector2d;
-using Eigen::Vector3d;
 
 /// Ends that are closer than this share of the loop's extent are taken to meet.
 constexpr double near = 1e-4;
@@ -29,6 +28,11 @@ public:
     }
 
     void trace(std::vector<Run>& runs) {
+        if (const auto* offset = std::get_if<OffsetSurface>(&elements_.face->surface)) {
+            for (const Run& run : waiting_) {
+                if (run.start != no_index) keep_clear_of_collapse(run, *offset);
+            }
+        }
         while (!waiting_.empty()) {
             const Run head = take(waiting_.size() - 1);
             for (std::optional<Run> run = head; run;) {
@@ -49,6 +53,28 @@ private:
             return direction.periodic ? std::round(step / full_turn) * full_turn : 0;
         };
         return {round(elements_.directions.u, gap.x()), round(elements_.directions.v, gap.y())};
+    }
+
+    void shift_run(const Run& run, const Vector2d& shift) {
+        for (Arc& arc : std::span(arcs_).subspan(run.begin, run.end - run.begin)) {
+            for (Vector2d* point : {&arc.from, &arc.to, &arc.low, &arc.high, &arc.shift}) *point += shift;
+        }
+    }
+
+    /// Where its basis collapses, an offset surface has no normal and so no points, only a limit. A run along such a
+    /// line moves a hair into the face, and its strip makes up the difference.
+    void keep_clear_of_collapse(const Run& run, const OffsetSurface& offset) {
+        constexpr double hair = 1e-7, jump = 1e-3;
+        const Arc& arc = arcs_[run.begin];
+        const Vector2d forward = (arcs_[run.end - 1].to - arc.from).cwiseProduct(per_extent_).normalized();
+        const Vector2d inward = hair * Vector2d(-forward.y(), forward.x()).cwiseQuotient(per_extent_);
+        const Vector2d middle = (arc.from + arc.to) / 2;
+        if (distance(middle, middle + inward) > jump * std::abs(offset.distance)) shift_run(run, inward);
+    }
+
+    double distance(const Vector2d& a, const Vector2d& b) const {
+        const Surface& surface = elements_.face->surface;
+        return (evaluate(surface, a.x(), a.y()).point - evaluate(surface, b.x(), b.y()).point).norm();
     }
 
     Run take(std::size_t index) {
@@ -92,22 +118,15 @@ private:
         const std::size_t index = cheapest(is_apart);
         if (is_apart(waiting_[index])) return std::nullopt;
         const Run next = take(index);
-        const Vector2d shift = -whole_periods(gap(run, next));
-        for (int i = next.begin; i < next.end; ++i) {
-            for (Vector2d* point : {&arcs_[i].from, &arcs_[i].to, &arcs_[i].low, &arcs_[i].high, &arcs_[i].shift}) {
-                *point += shift;
-            }
-        }
+        shift_run(next, -whole_periods(gap(run, next)));
         return next;
     }
 
     /// Whether a step from the end of `run` goes nowhere in space, as along a pole whose edge is left out.
     bool is_collapsed(const Run& run, const Vector2d& step) const {
         constexpr double share = 0.37;  // no simple fraction, as the step may be several periods
-        const Vector2d from = arcs_[run.end - 1].to, to = from + share * step;
-        const Surface& surface = elements_.face->surface;
-        const Vector3d moved = evaluate(surface, to.x(), to.y()).point - evaluate(surface, from.x(), from.y()).point;
-        return moved.norm() < near * elements_.frame.scale;
+        const Vector2d from = arcs_[run.end - 1].to;
+        return distance(from, from + share * step) < near * elements_.frame.scale;
     }
 
     void close_gap(const Run& run, const Run& next, std::vector<Run>& runs) {

@@ -44,6 +44,7 @@ public:
         add_triangles();
         for (int k = 0; k < kernel::sum_count; ++k) result_.sums[k] += corrections_[k];
         result_.gaps = elements_.gaps;
+        result_.crosses_itself = elements_.crosses_itself;
         result_.error += {elements_.gaps.dropped_area, elements_.gaps.dropped_area * elements_.frame.scale};
         return result_;
     }

@@ -26,7 +26,7 @@ struct FaceIntegral {
     /// Absolute errors, and the integrals of the absolute values.
     AreaAndFlux error, magnitude;
     GapLog gaps;
-    bool stopped_short = false;
+    bool stopped_short = false, crosses_itself = false;
 };
 
 enum class Measure { volume, surface };

@@ -41,6 +41,7 @@ struct BodyIntegral {
     double doubtful_volume = 0;
     Defect widest_gap{Defect::Kind::large_gap, no_index, no_index, 0};
     Defect flipped_loop{Defect::Kind::flipped_loop, no_index, no_index, 0};
+    Defect self_intersection{Defect::Kind::self_intersection, no_index, no_index, 0};
     Defect stopped_short{Defect::Kind::not_converged, no_index, no_index, 0};
 };
 
@@ -80,6 +81,7 @@ BodyIntegral combine(std::vector<FaceIntegral>& faces, Measure measure, double s
             make_area_positive(face.sums, measure);
             count_face(body.flipped_loop, index);
         }
+        if (face.crosses_itself) count_face(body.self_intersection, index);
         if (face.stopped_short) count_face(body.stopped_short, index);
         for (int k = 0; k < sum_count; ++k) add_compensated(body.sums[k], corrections[k], face.sums[k]);
         body.error += face.error;
@@ -168,6 +170,7 @@ void judge_volume(const Boundary& boundary, const IntegrationOptions& options, c
     const double doubt = relative(body.doubtful_volume, volume);
     result.error = {quadrature, doubt + unsealed + leak};
     result.defects = find_unpaired_edges(boundary, negligible_edge * frame.scale);
+    if (body.self_intersection.count > 0) result.defects.push_back(body.self_intersection);
 
     // Strips close any gap, however wide, so a boundary can be watertight and still mean nothing.
     const bool is_torn = body.widest_gap.count > 0 && doubt > hopeless_doubt;

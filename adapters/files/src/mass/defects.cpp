@@ -43,6 +43,10 @@ Diagnostic in_words(const Defect& defect) {
             return {Severity::warning, "flipped_loop",
                     fmt::format("the loops of {}{} run clockwise, so the wrong side of them may be kept", face,
                                 others(defect))};
+        case Defect::Kind::self_intersection:
+            return {
+                Severity::error, "self_intersection",
+                fmt::format("{}{} passes through its own axis; split it there and export again", face, others(defect))};
         case Defect::Kind::large_gap:
             return {Severity::warning, "large_gap",
                     fmt::format("{}{} misses {} by {:.2g} mm, which is large beside the body", face, others(defect),

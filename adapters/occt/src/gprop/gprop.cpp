@@ -46,6 +46,8 @@ const char* describe(Defect::Kind kind) {
             return "a face is oriented against its neighbours; repair the shape with ShapeFix_Shape";
         case Defect::Kind::flipped_loop:
             return "the wires of a face run backwards; repair the shape with ShapeFix_Shape";
+        case Defect::Kind::self_intersection:
+            return "a face passes through its own axis; trim it there";
         case Defect::Kind::large_gap:
             return "a face lies far from one of its edges; export the model with a finer tolerance";
         case Defect::Kind::not_closed:
