@@ -14,7 +14,7 @@ public:
 
     std::vector<OptionGroup> options() override {
         return job_.options({"Comparison",
-                             {{"--threshold", "REL", "Largest relative difference that passes (default 1e-3)",
+                             {{"--threshold", "REL", "Largest relative difference that passes (default 0.005)",
                                [this](const std::string& text) { threshold_ = parse_number(text); }}}});
     }
 

@@ -24,10 +24,10 @@ struct Shown {
 };
 
 Shown in_own_unit(const Comparison& comparison) {
-    constexpr std::string_view names[] = {"volume", "area", "centroid"};
+    constexpr std::string_view names[] = {"volume", "area", "centroid", "centre_of_mass"};
     const int index = static_cast<int>(comparison.quantity);
     const Unit unit = length_unit_of_size(comparison.length_unit).value_or(Unit{"mm", 1});
-    Shown shown{names[index], unit.symbol, 3 - index, comparison.stored, comparison.computed};
+    Shown shown{names[index], unit.symbol, std::max(1, 3 - index), comparison.stored, comparison.computed};
     for (double& value : shown.stored) value /= std::pow(unit.size, shown.exponent);
     for (double& value : shown.computed) value /= std::pow(unit.size, shown.exponent);
     return shown;

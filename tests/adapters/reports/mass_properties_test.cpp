@@ -214,14 +214,26 @@ TEST(BoundingBox, IgnoresWhatIsTrimmedAway) {
 TEST(StoredCheck, ComparesInEachPartsOwnFrame) {
     Model model = machine();
     model.parts[2].stored = {1010, 642, Vector3d(5005, 5005, 5150) / 1010};
-    model.parts[4].stored.volume = 10.02;
+    model.parts[4].stored.volume = 10.08;
     const StoredCheck check = check_stored_properties(model);
     ASSERT_EQ(check.comparisons.size(), 4U);
     for (int i = 0; i < 3; ++i) EXPECT_LT(check.comparisons[i].difference, 1e-14);
-    EXPECT_NEAR(check.comparisons[3].difference, 0.02 / 10.02, 1e-14);
+    EXPECT_NEAR(check.comparisons[3].difference, 0.08 / 10.08, 1e-14);
     EXPECT_EQ(codes(check.diagnostics), "error:stored_value_differs");
     EXPECT_EQ(codes(check_stored_properties(model, 0.01).diagnostics), "");
     EXPECT_EQ(codes(check_stored_properties(machine()).diagnostics), "error:nothing_stored");
+}
+
+TEST(StoredCheck, RecognisesAStoredCentreOfMass) {
+    Model model = machine();
+    model.parts[3].density = 1e-7;
+    model.parts[4].density = 1e-5;
+    model.parts[2].stored.centroid = Vector3d(2.75, 2.75, 10);
+    const Comparison comparison = check_stored_properties(model).comparisons.at(0);
+    EXPECT_EQ(comparison.quantity, Comparison::Quantity::centre_of_mass);
+    EXPECT_LT(comparison.difference, 1e-14);
+    model.parts[2].stored.centroid->z() += 1;
+    EXPECT_FALSE(check_stored_properties(model).comparisons.at(0).agrees);
 }
 
 }  // namespace

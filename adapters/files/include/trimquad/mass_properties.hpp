@@ -114,7 +114,8 @@ PlacedBodies placed_bodies(const Model& model, const MassOptions& options = {});
 
 /// A value that the exporting system stored, beside ours. Both are in the part's frame, in millimetres.
 struct Comparison {
-    enum class Quantity { volume, area, centroid };
+    /// Some systems store an assembly's centre of mass as its centroid.
+    enum class Quantity { volume, area, centroid, centre_of_mass };
 
     std::string part;
     Quantity quantity = Quantity::volume;
@@ -136,7 +137,8 @@ struct StoredCheck {
     Timing timing;
 };
 
-inline constexpr double default_check_threshold = 1e-3;
+/// Exporters' own areas are often 0.2% off.
+inline constexpr double default_check_threshold = 5e-3;
 
 /// Compares each part's and assembly's StoredProperties with ours.
 StoredCheck check_stored_properties(const Model& model, double threshold = default_check_threshold,

@@ -54,7 +54,7 @@ void accept_opening(IntegratedBody& body) {
     const auto located = std::ranges::find_if(body.findings, is_located);
     Finding accepted{
         {Severity::warning, "open_volume",
-         fmt::format("its volume is good only to {:.2g}%, as its faces do not close", 100 * body.openness)}};
+         fmt::format("its volume is taken with a relative error of {:.1e}, though it is open", body.openness)}};
     if (located != body.findings.end()) accepted.place = located->place;
     std::erase_if(body.findings, is_opening);
     body.findings.push_back(std::move(accepted));

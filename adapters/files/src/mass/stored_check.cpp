@@ -37,7 +37,10 @@ Comparison compare_centroid(const Eigen::Vector3d& stored, const std::optional<M
     return comparison;
 }
 
-std::vector<Comparison> compare(const StoredProperties& stored, const Quantities& ours) {
+std::vector<Comparison> compare(const StoredProperties& stored, const Quantities& subtotal, const Placement& placement,
+                                double threshold) {
+    const Placement to_part = inverse(placement);
+    const Quantities ours = mass::placed(subtotal, to_part);
     std::vector<Comparison> comparisons;
     if (stored.volume) {
         comparisons.push_back(compare_number(Comparison::Quantity::volume, *stored.volume,
@@ -50,6 +53,11 @@ std::vector<Comparison> compare(const StoredProperties& stored, const Quantities
     if (stored.centroid) {
         const bool of_volume = ours.volume || stored.volume;
         comparisons.push_back(compare_centroid(*stored.centroid, of_volume ? ours.volume : ours.area_moments));
+        if (comparisons.back().difference > threshold && subtotal.mass) {
+            Comparison weighted = compare_centroid(*stored.centroid, transformed(*subtotal.mass, to_part));
+            weighted.quantity = Comparison::Quantity::centre_of_mass;
+            if (weighted.difference <= threshold) comparisons.back() = weighted;
+        }
     }
     return comparisons;
 }
@@ -84,7 +92,7 @@ StoredCheck check_stored_properties(const Model& model, double threshold, const 
         seen[instance.part] = true;
         const StoredProperties& stored = model.parts[instance.part].stored;
         const Subtotal& subtotal = properties.subtotals[i];
-        for (Comparison& comparison : compare(stored, mass::placed(subtotal, inverse(instance.placement)))) {
+        for (Comparison& comparison : compare(stored, subtotal, instance.placement, threshold)) {
             comparison.part = subtotal.part;
             comparison.length_unit = stored.length_unit;
             comparison.agrees = comparison.difference <= threshold;
