@@ -57,6 +57,14 @@ void collect_edges(const TopoDS_Shape& face, std::vector<EdgeUse>& uses) {
     }
 }
 
+/// Whether the face is mirrored together with its wires. IGES faces often have a mirror that their wires undo: it only
+/// gives the surface a left-handed frame, and the face still runs with its neighbours.
+bool is_mirror_image(const TopoDS_Shape& face, const Placer& surface) {
+    if (surface.scale() > 0) return false;
+    const TopoDS_Iterator wires(face);
+    return !wires.More() || Placer(wires.Value().Location()).scale() < 0;
+}
+
 void set_pcurve(Trim& trim, const Geom2d_Curve& pcurve, double first, double last) {
     trim.first = first;
     trim.last = last;
@@ -162,7 +170,7 @@ ExtractedFace extract_face(const TopoDS_Shape& shape) {
     }
     const Placer placer(shape.Location() * face.Location());
     result.face.surface = to_surface(*face.Surface(), u, v, placer);
-    result.face.reversed = (shape.Orientation() == TopAbs_REVERSED) != (placer.scale() < 0);
+    result.face.reversed = (shape.Orientation() == TopAbs_REVERSED) != is_mirror_image(shape, placer);
     return result;
 }
 
