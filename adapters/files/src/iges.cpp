@@ -9,6 +9,8 @@
 #include <IGESControl_Reader.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <IGESData_TransfEntity.hxx>
+#include <IGESGeom_CurveOnSurface.hxx>
+#include <IGESGeom_TrimmedSurface.hxx>
 #include <IGESToBRep.hxx>
 #include <IGESToBRep_CurveAndSurface.hxx>
 #include <Interface_Check.hxx>
@@ -27,6 +29,7 @@
 #include "names.hpp"
 #include "parallel.hpp"
 #include "session.hpp"
+#include "shapes/healing.hpp"
 #include "shapes/solids.hpp"
 #include "text.hpp"
 
@@ -197,11 +200,15 @@ private:
         if (resolution > min_resolution) translator.SetEpsGeom(resolution);
         Translation translation{.precision = translator.GetEpsGeom() * translator.GetUnitFactor()};
         try {
-            translation.faces = faces_of(translator.TransferGeometry(entity));
+            for (const TopoDS_Face& placed : faces_of(translator.TransferGeometry(entity)))
+                translation.faces.push_back(without_mirror(placed));
         } catch (const Standard_Failure&) {
             // With no faces, the entity is reported as lost.
         }
         if (translation.faces.empty()) translation.lost.push_back(label(entity));
+        if (entity->TypeNumber() != manifold_solid) translation.labels.assign(translation.faces.size(), label(entity));
+        if (const auto trimmed = Handle(IGESGeom_TrimmedSurface)::DownCast(entity); trimmed && trimmed->OuterContour())
+            translation.has_pcurves = !trimmed->OuterContour()->CurveUV().IsNull();
         return translation;
     }
 
@@ -211,8 +218,9 @@ private:
                 lost_body("", "lost_solid",
                           fmt::format("solid {} is given by CSG, with no faces; export it as a B-rep", label(entity)))};
         }
-        // The loops of a trimmed surface have no direction, but say which is the outer one.
-        if (entity->TypeNumber() != manifold_solid) return build_sheets(translate(entity), Healing::standard);
+
+        if (entity->TypeNumber() != manifold_solid)
+            return build_sheets([&] { return translate(entity); }, Loops::undirected);
         // IGES leaves more to the healing than STEP does, such as the order and the sense of edges in their loops.
         ReadOptions healing = options_;
         healing.full_healing = true;

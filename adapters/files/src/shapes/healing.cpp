@@ -1,7 +1,8 @@
 #include "shapes/healing.hpp"
 
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <GeomAdaptor_Surface.hxx>
+#include <Geom2d_Curve.hxx>
 #include <Geom_Plane.hxx>
 #include <ShapeBuild_ReShape.hxx>
 #include <ShapeFix.hxx>
@@ -11,9 +12,12 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Edge.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <algorithm>
+
+#include "shapes/sides.hpp"
 
 namespace trimquad::files {
 namespace {
@@ -30,13 +34,21 @@ bool is_planar(const TopoDS_Face& face) {
     return !Handle(Geom_Plane)::DownCast(surface_of(face)).IsNull();
 }
 
-/// Whether the face has no edges but seams and poles.
-bool is_whole_surface(const TopoDS_Face& face) {
-    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
-        const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
-        if (!BRep_Tool::Degenerated(edge) && !BRep_Tool::IsClosed(edge, face)) return false;
-    }
-    return true;
+bool mirrors(const TopLoc_Location& location) {
+    return location.Transformation().VectorialPart().Determinant() < 0;
+}
+
+void copy_pcurves(const TopoDS_Edge& edge, const TopoDS_Face& from, const TopoDS_Face& to) {
+    const BRep_Builder builder;
+    double first = 0, last = 0;
+    const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, from, first, last);
+    if (!pcurve) return;
+    if (BRep_Tool::IsClosed(edge, from))
+        builder.UpdateEdge(edge, pcurve, BRep_Tool::CurveOnSurface(TopoDS::Edge(edge.Reversed()), from, first, last),
+                           to, 0);
+    else
+        builder.UpdateEdge(edge, pcurve, to, 0);
+    builder.Range(edge, to, first, last);
 }
 
 void skip_searches(ShapeFix_Face& fix) {
@@ -48,9 +60,9 @@ void skip_searches(ShapeFix_Face& fix) {
     wires.FixVertexToleranceMode() = off;
 }
 
-bool may_reverse_loops(const TopoDS_Face& face, Healing healing) {
+bool may_reverse_loops(const TopoDS_Face& face, const Faces& faces, Healing healing) {
     if (healing == Healing::minimal) return is_whole_surface(face);
-    return healing == Healing::standard || !could_be_either_side(face);
+    return healing == Healing::standard || !could_be_either_side(face) || folds_back(face, faces);
 }
 
 void update_tolerances(const TopoDS_Shape& shell) {
@@ -66,10 +78,22 @@ double max_tolerance(double precision) {
     return std::max(precision, 1.0);
 }
 
-bool could_be_either_side(const TopoDS_Face& face) {
-    const GeomAdaptor_Surface surface(surface_of(face));
-    const bool is_closed = surface.GetType() == GeomAbs_Sphere || (surface.IsUPeriodic() && surface.IsVPeriodic());
-    return is_closed && !is_whole_surface(face);
+TopoDS_Face without_mirror(const TopoDS_Face& face) {
+    TopLoc_Location location;
+    BRep_Tool::Surface(face, location);
+    if (!mirrors(location)) return face;
+    const BRep_Builder builder;
+    const TopoDS_Face old = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+    TopoDS_Face plain;
+    builder.MakeFace(plain, BRep_Tool::Surface(old), BRep_Tool::Tolerance(old));
+    bool is_mirror_image = true;
+    for (TopoDS_Iterator wire(old); wire.More(); wire.Next()) {
+        builder.Add(plain, wire.Value());
+        is_mirror_image = mirrors(wire.Value().Location());
+    }
+    for (TopExp_Explorer it(old, TopAbs_EDGE); it.More() && !is_planar(old); it.Next())
+        copy_pcurves(TopoDS::Edge(it.Current().Oriented(TopAbs_FORWARD)), old, plain);
+    return TopoDS::Face(plain.Oriented(is_mirror_image ? TopAbs::Reverse(face.Orientation()) : face.Orientation()));
 }
 
 bool touches_itself(const TopoDS_Face& face) {
@@ -96,7 +120,9 @@ Faces heal(const Faces& faces, double precision, Healing healing) {
         try {
             fix.Init(face);
             fix.SetPrecision(precision);
-            fix.FixOrientationMode() = may_reverse_loops(face, healing) ? automatic : off;
+            const bool may_reverse = may_reverse_loops(face, faces, healing);
+            fix.FixOrientationMode() = may_reverse ? automatic : off;
+            fix.FixAddNaturalBoundMode() = may_reverse ? automatic : off;
             fix.Perform();
         } catch (const Standard_Failure&) {
             // The face stays as it is, and the integration finds what is wrong with it.

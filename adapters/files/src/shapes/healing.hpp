@@ -9,7 +9,7 @@ enum class Healing {
     /// Only what integration needs and files leave out: pcurves, seams and degenerate edges on curved faces.
     minimal,
     /// All of `standard`, but a loop on a sphere or a torus keeps its direction. Either side of such a loop could be
-    /// the face, and OpenCASCADE's guess overrules files that are right.
+    /// the face, and OpenCASCADE's guess overrules files that are right. settle_sides must follow, as after `minimal`.
     trusting,
     /// What OpenCASCADE's readers do to each face.
     standard
@@ -21,8 +21,8 @@ Faces heal(const Faces& faces, double precision, Healing healing);
 /// The furthest that a repair may move anything, in millimetres: OpenCASCADE's default.
 double max_tolerance(double precision);
 
-/// Whether the face's surface is closed on all sides, and loops cut it in two.
-bool could_be_either_side(const TopoDS_Face& face);
+/// The same face, on a surface that no location mirrors. Its edges then tell its orientation, as sewing expects.
+TopoDS_Face without_mirror(const TopoDS_Face& face);
 
 /// Whether a loop of a planar face passes twice through one vertex.
 bool touches_itself(const TopoDS_Face& face);

@@ -2,6 +2,7 @@
 #include <BRepBuilderAPI_Transform.hxx>
 #include <algorithm>
 #include <gp_Trsf.hxx>
+#include <utility>
 
 #include "parallel.hpp"
 #include "shapes/sewing.hpp"
@@ -54,6 +55,13 @@ void flag_open_shells(Assembly& assembly) {
                      " faces do not close when sewn; try a larger --sew-tolerance, or --allow-open"});
         }
     }
+}
+
+/// What was found of the sheets outlives them.
+void keep_diagnostics(Assembly& assembly) {
+    for (Definition& definition : assembly.definitions)
+        for (Body& body : definition.part.bodies)
+            if (is_sheet(body)) append(assembly.diagnostics, std::exchange(body.diagnostics, {}));
 }
 
 void replace_sheets(Part& part, Sewing sewing) {
@@ -118,6 +126,7 @@ void sew_loose_faces(Assembly& assembly, const std::string& name, const ReadOpti
     const bool holds_solids = std::ranges::any_of(assembly.definitions, has_solid);
     if (holds_solids && !options.sew_tolerance) return;
     check_limits(assembly, options);
+    keep_diagnostics(assembly);
     std::vector<Sewing> sewings(assembly.definitions.size());
     for_each_index(sewings.size(), options.threads, [&](std::size_t i) {
         const Faces faces = sheet_faces(assembly.definitions[i]);

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "shapes/healing.hpp"
 #include "shapes/inspection.hpp"
 #include "shapes/nesting.hpp"
 
@@ -34,13 +35,16 @@ std::vector<double> tolerances_to_try(const Faces& faces) {
     return tolerances;
 }
 
+/// How many faces may come to share an edge.
+enum class Sharing { all_that_meet, two };
+
 /// For each of `faces`, what has become of it: one face as a rule, none if it was too small to keep.
-std::vector<Faces> sewn_copies(const Faces& faces, double tolerance) {
-    // Sewing widens tolerances in place. Not being manifold, it lets all faces that meet share an edge, where it would
-    // otherwise pair them at random and might tie two bodies together.
-    const Faces copies = faces_of(BRepBuilderAPI_Copy(make_shell(faces), false).Shape());
+std::vector<Faces> sewn_copies(const Faces& faces, double tolerance, Sharing sharing) {
+    // Sewing widens tolerances in place.
+    Faces copies = faces_of(BRepBuilderAPI_Copy(make_shell(faces), false).Shape());
+    std::ranges::transform(copies, copies.begin(), without_mirror);
     BRepBuilderAPI_Sewing sewing(tolerance);
-    sewing.SetNonManifoldMode(true);
+    sewing.SetNonManifoldMode(sharing == Sharing::all_that_meet);
     for (const TopoDS_Face& face : copies) sewing.Add(face);
     sewing.Perform();
     std::vector<Faces> sewn;
@@ -57,12 +61,14 @@ public:
         take_closed(unsewn, 0);
     }
 
+    /// Sewing in pairs might tie two bodies that touch into one, so it gets only what the other kind leaves open.
     void sew_at(double tolerance) {
-        if (loose_.empty()) return;
-        try {
-            take_closed(sewn_copies(loose_, tolerance), tolerance);
-        } catch (const Standard_Failure&) {
-            // The faces stay loose, and are reported as sheets unless another tolerance succeeds.
+        for (const Sharing sharing : {Sharing::all_that_meet, Sharing::two}) {
+            try {
+                if (!loose_.empty()) take_closed(sewn_copies(loose_, tolerance, sharing), tolerance);
+            } catch (const Standard_Failure&) {
+                // The faces stay loose, and are reported as sheets unless another attempt succeeds.
+            }
         }
     }
 

@@ -5,9 +5,11 @@
 #include <algorithm>
 
 #include "assembly.hpp"
+#include "shapes/healing.hpp"
 #include "shapes/inspection.hpp"
 #include "shapes/nesting.hpp"
 #include "shapes/sewing.hpp"
+#include "shapes/sides.hpp"
 
 namespace trimquad::files {
 namespace {
@@ -71,22 +73,30 @@ std::string face_name(const Translation& translation, int face, std::size_t coun
     return fmt::format("face {} ({} in the file)", face + 1, translation.labels[face]);
 }
 
-/// Faces after one kind of healing, oriented alike.
+/// Faces after one kind of healing.
 struct Attempt {
     Faces faces;
-    std::vector<int> reversed;
+    /// The faces that were turned over to agree with their neighbours, and those that lie outside their loops.
+    std::vector<int> reversed, outside_loops;
+    /// What the latter add to the volume.
+    double outside_volume = 0;
+    /// Whether a face was turned over whose loop could as well have been, which would give another solid.
+    bool is_ambiguous = false;
     Inspection inspection;
 
     Attempt(const Translation& translation, Healing healing, int threads)
-        : faces(heal(translation.faces, translation.precision, healing)),
-          reversed(orient_alike(faces)),
-          inspection(inspect(faces, threads)) {}
-
-    /// Whether a face was turned over whose loop could as well have been, which would give another solid.
-    bool is_ambiguous() const {
-        return std::ranges::any_of(reversed, [&](int face) { return could_be_either_side(faces[face]); });
+        : faces(heal(translation.faces, translation.precision, healing)) {
+        const Faces unsettled = faces;
+        outside_loops = settle_sides(faces);
+        if (healing != Healing::minimal) reversed = orient_alike(faces);
+        is_ambiguous = std::ranges::any_of(reversed, [&](int face) {
+            return could_be_either_side(faces[face]) && !folds_back(unsettled[face], unsettled);
+        });
+        inspection = inspect(faces, threads);
+        if (!outside_loops.empty()) outside_volume = inspection.volume - inspect(unsettled, threads).volume;
     }
-    bool succeeds() const { return inspection.closes() && !is_ambiguous(); }
+
+    bool succeeds() const { return inspection.closes() && !is_ambiguous; }
 };
 
 /// `before` is what was wrong with minimal healing.
@@ -94,7 +104,7 @@ std::vector<Diagnostic> describe(const Attempt& attempt, const Inspection& befor
     const auto name = [&](int face) { return face_name(translation, face, attempt.faces.size()); };
     if (!attempt.reversed.empty()) {
         const std::string faces = name(attempt.reversed.front()) + and_more(attempt.reversed.size());
-        if (attempt.is_ambiguous()) {
+        if (attempt.is_ambiguous) {
             return {{Severity::error, "flipped_face",
                      faces + " runs against its neighbours, on a surface where either side of its loop could be "
                              "meant; repair it in the CAD system"}};
@@ -111,6 +121,20 @@ std::vector<Diagnostic> describe(const Attempt& attempt, const Inspection& befor
     return {{Severity::note, "healed", "it closes only after OpenCASCADE's healing"}};
 }
 
+Diagnostic outside_its_loop(const std::string& face) {
+    return {Severity::warning, "outside_its_loop",
+            face +
+                " is taken as the part of its sphere or torus outside its loops, as their direction says; programs "
+                "that heal it, such as FreeCAD, may show the part inside"};
+}
+
+/// A face may lie outside its loops because the file says so, or because a flag in the file is wrong. Only the first
+/// can be so if the other reading leaves no volume.
+std::vector<Diagnostic> doubtful_sides(const Attempt& attempt, const Translation& translation) {
+    if (attempt.outside_loops.empty() || attempt.inspection.volume <= attempt.outside_volume) return {};
+    return {outside_its_loop(face_name(translation, attempt.outside_loops.front(), attempt.faces.size()))};
+}
+
 std::vector<Body> repair(const Translate& translate, const Inspection& before, const ReadOptions& options) {
     const int threads = inner_threads(options);
     const Translation translation = translate();
@@ -119,7 +143,8 @@ std::vector<Body> repair(const Translate& translate, const Inspection& before, c
         Attempt standard(translate(), Healing::standard, threads);
         if (standard.succeeds()) attempt = std::move(standard);
     }
-    const std::vector<Diagnostic> diagnostics = describe(attempt, before, translation);
+    std::vector<Diagnostic> diagnostics = describe(attempt, before, translation);
+    append(diagnostics, doubtful_sides(attempt, translation));
     if (attempt.inspection.find(Defect::Kind::open_edge)) {
         Sewing sewing = sew(attempt.faces, options.sew_tolerance, threads);
         if (sewing.sheets.empty() && !sewing.solids.empty()) {
@@ -146,17 +171,42 @@ std::vector<Body> build_solids(const Translate& translate, const ReadOptions& op
     const Translation translation = translate();
     if (translation.faces.empty())
         return {lost_body("", "lost_solid", "it was lost in the transfer: none of its faces arrived; export it again")};
-    const Faces faces = heal(translation.faces, translation.precision, Healing::minimal);
-    if (!translation.lost.empty())
+    if (!translation.lost.empty()) {
+        const Faces faces = heal(translation.faces, translation.precision, Healing::minimal);
         return {{.shape = make_solid({make_shell(faces)}), .diagnostics = {lost_faces(translation)}}};
+    }
     if (options.full_healing) return repair(translate, {}, options);
-    const Inspection inspection = inspect(faces, inner_threads(options));
-    if (!inspection.defects.empty()) return repair(translate, inspection, options);
-    return with_diagnostics(split_into_lumps(faces, inner_threads(options)), pinched_loops(faces, translation));
+    const Attempt attempt(translation, Healing::minimal, inner_threads(options));
+    if (!attempt.inspection.defects.empty()) return repair(translate, attempt.inspection, options);
+    std::vector<Diagnostic> diagnostics = pinched_loops(attempt.faces, translation);
+    append(diagnostics, doubtful_sides(attempt, translation));
+    return with_diagnostics(split_into_lumps(attempt.faces, inner_threads(options)), diagnostics);
 }
 
-std::vector<Body> build_sheets(const Translation& translation, Healing healing) {
-    std::vector<Body> sheets = make_sheets(heal(translation.faces, translation.precision, healing));
+std::vector<Body> build_sheets(const Translate& translate, Loops loops) {
+    const Translation translation = translate();
+    Faces faces = heal(translation.faces, translation.precision, Healing::trusting);
+    std::vector<Diagnostic> diagnostics;
+    if (loops == Loops::directed) {
+        const std::vector<int> outside = settle_sides(faces);
+        if (!outside.empty())
+            diagnostics.push_back(outside_its_loop(face_name(translation, outside.front(), faces.size())));
+    } else if (std::ranges::any_of(faces, has_misdirected_loops)) {
+        Faces redirected = heal(translate().faces, translation.precision, Healing::standard);
+        const bool is_settled = std::ranges::none_of(redirected, has_misdirected_loops);
+        if (is_settled)
+            faces = std::move(redirected);
+        else
+            settle_sides(faces);
+        if (!is_settled || !translation.has_pcurves) {
+            diagnostics.push_back({Severity::warning, "side_guessed",
+                                   fmt::format("the file leaves in doubt on which side of its loop {} lies; compare "
+                                               "the area with the CAD system's",
+                                               face_name(translation, 0, faces.size()))});
+        }
+    }
+    std::vector<Body> sheets = make_sheets(faces);
+    if (!sheets.empty()) sheets.front().diagnostics = diagnostics;
     if (!translation.lost.empty())
         sheets.push_back({.kind = BodyKind::sheet, .diagnostics = {lost_faces(translation)}});
     return sheets;
@@ -170,14 +220,14 @@ std::vector<Body> make_sheets(const Faces& faces) {
 }
 
 Body with_cavities_inward(const TopoDS_Shape& solid) {
-    const std::vector<ClosedShell> shells = separate_shells(faces_of(solid), 1);
+    const std::vector<ClosedShell> shells = separate_shells(faces_of(solid.Located({})), 1);
     Body body{.shape = solid};
     std::vector<TopoDS_Shell> oriented;
     for (const Lump& lump : nest(shells, Orientations::meaningful)) {
         append(oriented, oriented_shells(lump, shells));
         if (body.diagnostics.empty()) body.diagnostics = orientation_faults(lump, shells);
     }
-    if (!body.diagnostics.empty()) body.shape = make_solid(oriented);
+    if (!body.diagnostics.empty()) body.shape = make_solid(oriented).Located(solid.Location(), false);
     return body;
 }
 

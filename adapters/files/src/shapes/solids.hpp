@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "shapes/healing.hpp"
+#include "shapes/faces.hpp"
 #include "trimquad/model.hpp"
 
 namespace trimquad::files {
@@ -19,6 +19,8 @@ struct Translation {
     std::vector<std::string> lost;
     /// The file's own, in millimetres.
     double precision = 0;
+    /// Whether the file gives the loops in (u, v) too, where inside and outside are plain.
+    bool has_pcurves = true;
 };
 
 /// Gives new faces at each call, as healing changes them and may have to start again.
@@ -28,8 +30,11 @@ using Translate = std::function<Translation()>;
 /// They get minimal healing, and more only if a rough integration then finds a defect.
 std::vector<Body> build_solids(const Translate& translate, const ReadOptions& options);
 
+/// Whether a format says which way loops run. IGES only says which loop of a trimmed surface is the outer one.
+enum class Loops { directed, undirected };
+
 /// Healed sheets, from faces that their file does not call a solid.
-std::vector<Body> build_sheets(const Translation& translation, Healing healing);
+std::vector<Body> build_sheets(const Translate& translate, Loops loops);
 
 /// One sheet for each connected set.
 std::vector<Body> make_sheets(const Faces& faces);

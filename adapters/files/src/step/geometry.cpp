@@ -178,7 +178,7 @@ std::vector<Body> build_bodies(const File& file, const Entity& item, const Conte
                                const ReadOptions& options) {
     const auto translate = [&] { return Translator(file, units).run(item); };
     return kind_of(item) == ItemKind::solid ? build_solids(translate, options)
-                                            : build_sheets(translate(), Healing::trusting);
+                                            : build_sheets(translate, Loops::directed);
 }
 
 }  // namespace trimquad::files::step
