@@ -43,6 +43,7 @@ function(trimquad_library name)
     add_library(trimquad_${name} STATIC ${sources})
     add_library(trimquad::${name} ALIAS trimquad_${name})
     set_target_properties(trimquad_${name} PROPERTIES EXPORT_NAME ${name})
+    set_property(GLOBAL APPEND PROPERTY trimquad_libraries ${name})
     target_compile_features(trimquad_${name} PUBLIC cxx_std_20)
     target_include_directories(trimquad_${name}
         PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>

@@ -12,6 +12,7 @@ if(NOT pybind11_FOUND)
     return()
 endif()
 set(TRIMQUAD_PYTHON ${Python3_EXECUTABLE} CACHE INTERNAL "The Python that the package is built for")
+set(TRIMQUAD_PYTHON_VERSION ${Python3_VERSION} CACHE INTERNAL "Its version")
 set(TRIMQUAD_PYTHON_INSTALL_DIR lib/python3/dist-packages CACHE STRING "Where the Python package is installed")
 
 set(package ${PROJECT_BINARY_DIR}/python/trimquad)

@@ -1,0 +1,45 @@
+"""What a user of the packages does, outside the checkout."""
+import json
+import os
+import pathlib
+import subprocess
+
+import pytest
+from blocks import write_block
+from manual import ROOT
+
+BUILD = pathlib.Path(os.environ["TRIMQUAD_BUILD"])
+VERSION = (ROOT / "VERSION").read_text().strip()
+
+
+def run(*command, cwd="/", **variables):
+    """With no way back to the build through the environment."""
+    clean = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "TRIMQUAD")}
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env={**clean, **variables}, stdin=subprocess.DEVNULL,
+                          capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def build_app(folder, cmake, source, *settings, **variables):
+    (folder / "app.cpp").write_text(source)
+    (folder / "CMakeLists.txt").write_text(
+        f"cmake_minimum_required(VERSION 3.20)\nproject(app CXX)\nadd_executable(app app.cpp)\n{cmake}")
+    run("cmake", "-S", folder, "-B", folder / "build", *settings, **variables)
+    run("cmake", "--build", folder / "build", **variables)
+    return folder / "build" / "app"
+
+
+def expect_working_program(program, folder):
+    assert run(program, "--version").split() == ["trimquad", VERSION]
+    report = json.loads(run(program, "props", write_block(folder / "block.step"), "--json"))
+    assert report["total"]["volume"] == pytest.approx(6000, rel=1e-13)
+
+
+def expect_working_package(python, prefix, folder, **variables):
+    script = ("import sys, trimquad; print(trimquad.__file__, trimquad.__version__, "
+              "*(trimquad.props(sys.argv[1], timeout=limit).total.volume for limit in (None, 100)))")
+    file, version, *volumes = run(python, "-c", script, write_block(folder / "block.step"), **variables).split()
+    assert prefix in pathlib.Path(file).parents and version == VERSION
+    assert list(map(float, volumes)) == pytest.approx([6000, 6000], rel=1e-13)
+    assert all(pathlib.Path(file).with_name(name).exists() for name in ("py.typed", "_native.pyi"))
