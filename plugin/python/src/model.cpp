@@ -8,13 +8,13 @@ ReadOptions read_options(const py::dict& options) {
     ReadOptions result;
     result.sew_tolerance = option<double>(options, "sew_tolerance");
     result.allow_outside_references = option_or(options, "allow_outside_references", result.allow_outside_references);
+    result.encoding = option_or(options, "encoding", result.encoding);
+    result.full_healing = option_or(options, "full_healing", result.full_healing);
     result.threads = option_or(options, "threads", result.threads);
     result.max_file_bytes = option_or(options, "max_file_size", result.max_file_bytes);
     result.max_unpacked_bytes = option_or(options, "max_unpacked_size", result.max_unpacked_bytes);
     result.max_nesting = option_or(options, "max_nesting", result.max_nesting);
     result.max_placements = option_or(options, "max_placements", result.max_placements);
-    if (result.sew_tolerance && !(*result.sew_tolerance > 0)) throw Error("sew_tolerance must be above 0");
-    if (result.threads < 0) throw Error("threads must be a count, or 0 for all");
     return result;
 }
 

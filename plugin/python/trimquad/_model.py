@@ -12,9 +12,9 @@ Source = Union[str, "os.PathLike[str]", Model, Any]
 
 
 def read_model(source: Source, *, sew_tolerance: Optional[float] = None, allow_outside_references: bool = False,
-               threads: Optional[int] = None, max_file_size: Optional[int] = None,
-               max_unpacked_size: Optional[int] = None, max_nesting: Optional[int] = None,
-               max_placements: Optional[int] = None) -> Model:
+               encoding: Optional[str] = None, full_healing: bool = False, threads: Optional[int] = None,
+               max_file_size: Optional[int] = None, max_unpacked_size: Optional[int] = None,
+               max_nesting: Optional[int] = None, max_placements: Optional[int] = None) -> Model:
     """Reads a file or a shape once, for several calls. Sizes are in bytes, and `sew_tolerance` is in millimetres.
 
     A Model is returned as it is. Raises Error if nothing can be read.

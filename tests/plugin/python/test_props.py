@@ -20,7 +20,8 @@ INERTIA = numpy.diag([650000.0, 500000.0, 250000.0])
 EVERY_OPTION = dict(density="2 g/cm3", units="cm-g", about=((1, 0, 0), (0, 1, 0), (0, 0, 1)), axis="z",
                     products="positive", bounding_box=True, area_moments=True, faces=[1, 2], tolerance=1e-12,
                     threads=1, seal=False, allow_open=True, sew_tolerance=0.01, allow_outside_references=True,
-                    max_file_size=10**6, max_unpacked_size=10**6, max_nesting=9, max_placements=99)
+                    max_file_size=10**6, max_unpacked_size=10**6, max_nesting=9, max_placements=99,
+                    encoding="CP1250", full_healing=True)
 
 
 @pytest.fixture
@@ -56,6 +57,15 @@ def test_mass_in_other_units_and_frames(block):
 def test_a_materials_file(block, tmp_path):
     (tmp_path / "materials.csv").write_text("*,30 g\n")
     assert trimquad.props(block, materials=tmp_path / "materials.csv").total.mass.mass == pytest.approx(0.03)
+
+
+def test_reading_options_reach_the_reader(tmp_path):
+    file = write_pair(tmp_path / "pair.step", name="Куб")
+    file.write_bytes(file.read_text("utf-8").encode("koi8-r"))
+    assert trimquad.props(file, encoding="KOI8-R").bodies[0].part == "Куб"
+    for limit in ("max_file_size", "max_nesting", "max_placements"):
+        with pytest.raises(trimquad.Error, match=limit.replace("_", "-")):
+            trimquad.props(file, **{limit: 1})
 
 
 def test_the_fields_are_the_json_reports_keys(tmp_path):
@@ -97,7 +107,7 @@ def test_a_report(block):
 @pytest.mark.parametrize("options, message", [({"density": 7850}, "unit"), ({"material": "cheese"}, "cheese"),
                                               ({"units": "furlong"}, "furlong"), ({"tolerance": 2}, "tolerance"),
                                               ({"density": "1 g/cm3", "material": "steel"}, "either"),
-                                              ({"sew_tolerance": -1.0}, "sew.tolerance"), ({"threads": -1}, "threads")])
+                                              ({"sew_tolerance": -1.0}, "sew.*tolerance"), ({"threads": -1}, "threads")])
 def test_wrong_values_raise(block, options, message, limits):
     with pytest.raises(trimquad.Error, match=message):
         trimquad.props(block, **options, **limits)
