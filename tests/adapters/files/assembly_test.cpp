@@ -113,6 +113,11 @@ TEST(Assembly, APlacementThatIsAbsentOrGarbledIsReported) {
     EXPECT_THAT(summarise(read_text(step.text())).warnings, ElementsAre("no_placement"));
     garbled.place(top, block, "#9999");
     EXPECT_THAT(summarise(read_text(garbled.text())).errors, ElementsAre("lost_placement"));
+
+    StepText no_unit;
+    const Product tray = no_unit.product("Tray", {}, "#9999");
+    no_unit.place(tray, no_unit.product("Cube", {no_unit.box({1, 1, 1})}), no_unit.frame({1, 0, 0}));
+    EXPECT_THAT(summarise(read_text(no_unit.text())).errors, ElementsAre("lost_placement"));
 }
 
 TEST(Assembly, ShapesRepeatedInACompoundAreHeldOnce) {

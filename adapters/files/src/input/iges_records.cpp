@@ -29,6 +29,10 @@ std::string narrowed(std::string_view line) {
     return narrow;
 }
 
+std::size_t line_length(std::string_view text) {
+    return std::ranges::find_if(text, [](char c) { return c == '\r' || c == '\n'; }) - text.begin();
+}
+
 /// The last line counts the lines of each section.
 void check_counts(std::string_view last_line, std::map<char, std::size_t> lines) {
     for (std::size_t start = 0; start < section_column; start += field_width) {
@@ -51,8 +55,7 @@ std::string iges_records(std::string_view text) {
     records.reserve(text.size() + text.size() / record_width);
     std::map<char, std::size_t> lines;
     for (std::size_t number = 1; !text.empty();) {
-        const auto line_end = std::ranges::find_if(text, [](char c) { return c == '\r' || c == '\n'; });
-        const std::size_t length = has_line_ends ? line_end - text.begin() : std::min(record_width, text.size());
+        const std::size_t length = has_line_ends ? line_length(text) : std::min(record_width, text.size());
         std::string line(text.substr(0, length));
         text.remove_prefix(std::min(length + has_line_ends, text.size()));
         line.erase(line.find_last_not_of(" \t") + 1);

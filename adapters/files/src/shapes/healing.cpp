@@ -96,6 +96,14 @@ TopoDS_Face without_mirror(const TopoDS_Face& face) {
     return TopoDS::Face(plain.Oriented(is_mirror_image ? TopAbs::Reverse(face.Orientation()) : face.Orientation()));
 }
 
+bool has_edge_out_of_step(const TopoDS_Face& face) {
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+        const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
+        if (!BRep_Tool::SameParameter(edge) || !BRep_Tool::SameRange(edge)) return true;
+    }
+    return false;
+}
+
 bool touches_itself(const TopoDS_Face& face) {
     if (!is_planar(face)) return false;
     for (TopoDS_Iterator wire(face); wire.More(); wire.Next()) {

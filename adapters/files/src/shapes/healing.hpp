@@ -24,6 +24,9 @@ double max_tolerance(double precision);
 /// The same face, on a surface that no location mirrors. Its edges then tell its orientation, as sewing expects.
 TopoDS_Face without_mirror(const TopoDS_Face& face);
 
+/// Whether a pcurve of the face does not share its parameter with its edge.
+bool has_edge_out_of_step(const TopoDS_Face& face);
+
 /// Whether a loop of a planar face passes twice through one vertex.
 bool touches_itself(const TopoDS_Face& face);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <Standard_Failure.hxx>
 #include <algorithm>
 
 #include "assembly.hpp"
@@ -165,9 +166,7 @@ std::vector<Diagnostic> pinched_loops(const Faces& faces, const Translation& tra
                          face_name(translation, static_cast<int>(face - faces.begin()), faces.size()))}};
 }
 
-}  // namespace
-
-std::vector<Body> build_solids(const Translate& translate, const ReadOptions& options) {
+std::vector<Body> solids_of(const Translate& translate, const ReadOptions& options) {
     const Translation translation = translate();
     if (translation.faces.empty())
         return {lost_body("", "lost_solid", "it was lost in the transfer: none of its faces arrived; export it again")};
@@ -177,13 +176,16 @@ std::vector<Body> build_solids(const Translate& translate, const ReadOptions& op
     }
     if (options.full_healing) return repair(translate, {}, options);
     const Attempt attempt(translation, Healing::minimal, inner_threads(options));
-    if (!attempt.inspection.defects.empty()) return repair(translate, attempt.inspection, options);
+    // All that more healing can do for a gap is to bring a pcurve into step with its edge.
+    const bool may_improve =
+        !attempt.inspection.defects.empty() && std::ranges::any_of(attempt.faces, has_edge_out_of_step);
+    if (!attempt.inspection.closes() || may_improve) return repair(translate, attempt.inspection, options);
     std::vector<Diagnostic> diagnostics = pinched_loops(attempt.faces, translation);
     append(diagnostics, doubtful_sides(attempt, translation));
     return with_diagnostics(split_into_lumps(attempt.faces, inner_threads(options)), diagnostics);
 }
 
-std::vector<Body> build_sheets(const Translate& translate, Loops loops) {
+std::vector<Body> sheets_of(const Translate& translate, Loops loops) {
     const Translation translation = translate();
     Faces faces = heal(translation.faces, translation.precision, Healing::trusting);
     std::vector<Diagnostic> diagnostics;
@@ -210,6 +212,29 @@ std::vector<Body> build_sheets(const Translate& translate, Loops loops) {
     if (!translation.lost.empty())
         sheets.push_back({.kind = BodyKind::sheet, .diagnostics = {lost_faces(translation)}});
     return sheets;
+}
+
+/// A failure costs one body, not the file.
+Body failed_body(BodyKind kind, const Standard_Failure& failure) {
+    Body body = lost_body("", kind == BodyKind::solid ? "lost_solid" : "lost_face",
+                          fmt::format("it was lost in the transfer: OpenCASCADE failed on it ({}); export it again",
+                                      failure.DynamicType()->Name()));
+    body.kind = kind;
+    return body;
+}
+
+}  // namespace
+
+std::vector<Body> build_solids(const Translate& translate, const ReadOptions& options) try {
+    return solids_of(translate, options);
+} catch (const Standard_Failure& failure) {
+    return {failed_body(BodyKind::solid, failure)};
+}
+
+std::vector<Body> build_sheets(const Translate& translate, Loops loops) try {
+    return sheets_of(translate, loops);
+} catch (const Standard_Failure& failure) {
+    return {failed_body(BodyKind::sheet, failure)};
 }
 
 std::vector<Body> make_sheets(const Faces& faces) {

@@ -12,6 +12,7 @@
 #include <StepRepr_RepresentationMap.hxx>
 #include <StepRepr_RepresentationRelationshipWithTransformation.hxx>
 #include <algorithm>
+#include <limits>
 
 #include "step/units.hpp"
 
@@ -53,6 +54,12 @@ bool holds(const Handle(StepRepr_Representation) & representation, const Entity&
     return all && std::find(all->begin(), all->end(), item) != all->end();
 }
 
+/// A unit that cannot be read makes every frame that is given in it unreadable.
+double length_unit_of(const File& file, const Entity& representation) {
+    const ContextUnits units = units_of(file, representation);
+    return units.garbled ? std::numeric_limits<double>::quiet_NaN() : units.length();
+}
+
 std::optional<Placement> between(const std::optional<Placement>& origin, const std::optional<Placement>& target) {
     if (!origin || !target) return std::nullopt;
     return *target * inverse(*origin);
@@ -82,7 +89,7 @@ std::optional<Placement> relationship_placement(const File& file, const Entity& 
     const auto link = as<StepRepr_RepresentationRelationshipWithTransformation>(relationship);
     if (!link) return as<StepRepr_RepresentationRelationship>(relationship) ? std::optional(Placement{}) : std::nullopt;
     if (!link->Rep1() || !link->Rep2()) return std::nullopt;
-    const double from_unit = units_of(file, link->Rep1()).length(), to_unit = units_of(file, link->Rep2()).length();
+    const double from_unit = length_unit_of(file, link->Rep1()), to_unit = length_unit_of(file, link->Rep2());
     if (const auto pair = as<StepRepr_ItemDefinedTransformation>(link->TransformationOperator().Value())) {
         Entity origin = pair->TransformItem1(), target = pair->TransformItem2();
         // Some exporters list the two frames the other way round.
@@ -100,14 +107,14 @@ std::optional<Placement> relationship_placement(const File& file, const Entity& 
 std::optional<Placement> mapped_placement(const File& file, const Entity& item, const Entity& representation) {
     const auto mapped = as<StepRepr_MappedItem>(item);
     const Handle(StepRepr_RepresentationMap) source = mapped->MappingSource();
-    return between(frame_of(file, source->MappingOrigin(), units_of(file, source->MappedRepresentation()).length()),
-                   frame_of(file, mapped->MappingTarget(), units_of(file, representation).length()));
+    return between(frame_of(file, source->MappingOrigin(), length_unit_of(file, source->MappedRepresentation())),
+                   frame_of(file, mapped->MappingTarget(), length_unit_of(file, representation)));
 }
 
 std::optional<Placement> stray_frame(const File& file, const Entity& representation) {
     const auto known = as<StepRepr_Representation>(representation);
     if (!known) return std::nullopt;
-    const double length_unit = units_of(file, representation).length();
+    const double length_unit = length_unit_of(file, representation);
     std::optional<Placement> stray;
     for (const auto& item : items(known->Items())) {
         const auto frame = as<StepGeom_Axis2Placement3d>(item) ? frame_of(file, item, length_unit) : std::nullopt;
