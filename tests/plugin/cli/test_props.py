@@ -125,7 +125,7 @@ def test_a_broken_solid_makes_the_result_partial(tmp_path):
     file = step.write(tmp_path / "broken.step")
     done = run("props", file)
     assert done.returncode == 1 and "PARTIAL" in done.stdout
-    assert re.search(r"error: Top/Bad: .*edge \d+ of face \d", done.stderr)
+    assert re.search(r"error: Top/Bad: .*edge \d+ of face \d.*--allow-open", done.stderr)
     assert report("props", file, status=1)["total"]["volume"] == close(6)
     total = report("props", file, "--allow-open")["total"]
     assert abs(total["volume"] - 96) <= total["error"]["geometry"] * total["volume"]

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "mass/bounding_box.hpp"
+#include "mass/defects.hpp"
 #include "mass/densities.hpp"
 #include "mass/integrate_body.hpp"
 #include "mass/quantities.hpp"
@@ -93,6 +94,9 @@ Diagnostic about_body(const Finding& finding, const BodyProperties& body, const 
     if (finding.place) {
         const Eigen::Vector3d at = placement * *finding.place;
         diagnostic.message += fmt::format(", near ({:.6g}, {:.6g}, {:.6g}) mm", at.x(), at.y(), at.z());
+    }
+    if (diagnostic.severity == Severity::error && body.kind == BodyKind::solid && means_open(diagnostic)) {
+        diagnostic.message += "; repair it, or if it nearly closes, try --allow-open";
     }
     return diagnostic;
 }
