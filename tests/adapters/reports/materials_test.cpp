@@ -29,7 +29,7 @@ TEST(Density, IsNeverGuessed) {
         {"", "not a number"},          {"1e999 kg/m3", "not a number"}, {"7 85 kg/m3", "not a number"},
         {"1.2.3 g/cc", "not a number"}};
     for (const auto& [text, cause] : cases)
-        EXPECT_THAT(refusal([&] { parse_density(text); }), HasSubstr(cause)) << text;
+        EXPECT_THAT(refusal([text = text] { parse_density(text); }), HasSubstr(cause)) << text;
     EXPECT_THAT(refusal([] { built_in_material("unobtainium"); }), HasSubstr("steel"));
 }
 
@@ -66,7 +66,7 @@ TEST(MaterialsFile, NamesTheLineAndTheCause) {
         {"a,wood\n", "not a built-in material"},
         {"", "names no part"},
         {"PK\x03\x04", "save it as CSV"}};
-    for (const auto& [text, cause] : cases) EXPECT_THAT(refusal([&] { rules_in(text); }), HasSubstr(cause));
+    for (const auto& [text, cause] : cases) EXPECT_THAT(refusal([text = text] { rules_in(text); }), HasSubstr(cause));
     EXPECT_THAT(refusal([] { read_materials("absent.csv"); }), HasSubstr("No such file"));
 }
 
