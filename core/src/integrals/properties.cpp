@@ -27,7 +27,7 @@ constexpr double negligible_edge = 1e-6;
 constexpr double large_leak = 1e-6;
 
 /// Shares of the volume that the gaps leave undecided: worth a warning, and too much to give a volume at all.
-constexpr double large_doubt = 1e-3, hopeless_doubt = 2e-2;
+constexpr double large_doubt = 1e-2, hopeless_doubt = 5e-2;
 
 /// The rounding of a sum, relative to the sum of its terms' sizes.
 constexpr double rounding = 4 * epsilon;

@@ -155,6 +155,16 @@ TEST(RealFiles, AFaceOnASphereKeepsTheSideThatTheFileGivesIt) {
     }
 }
 
+TEST(RealFiles, AnAssemblyDiffersFromItsReferenceByThatOneFace) {
+    if (!fs::exists(shared_models)) GTEST_SKIP() << "the reference models are absent";
+    // The reference was integrated over OpenCASCADE's import, which holds a ball less HEAD_BACK in place of that part.
+    constexpr double reference = 1237892.156295589, ball = 4 * std::numbers::pi / 3 * 60 * 60 * 60;
+    const Summary whole = summarise(read_model(shared_models / "cax-if/s1-c5-214/s1-c5-214.stp"));
+    const double head = summarise(read_model(shared_models / "cax-if/s1-c5-214/HEAD_BACK.stp")).volume.measure;
+    EXPECT_EQ(whole.solids, 11);
+    EXPECT_NEAR((whole.volume.measure - head + (ball - head)) / reference, 1, 6.4e-8);
+}
+
 TEST(RealFiles, ALoopThatTouchesItselfIsIntegratedAndReported) {
     if (!fs::exists(shared_models)) GTEST_SKIP() << "the reference models are absent";
     const Summary summary = summarise(read_model(shared_models / "other/118539_1dff9cf9_6.stp"));
