@@ -43,53 +43,65 @@ void add_box_seeds(const Box& box, int first, int count, Seeds& seeds) {
     }
 }
 
+bool is_in_box(const Patchwork& region, const Vector3d& point) {
+    return (point - region.box.high).cwiseMax(region.box.low - point).maxCoeff() <= 2 * region.shell.precision.slack;
+}
+
 bool is_face(const Piece& piece) {
     return piece.source->kind != Source::Kind::sealing;
 }
 
-/// Pieces are drawn by the root of their area, which favours small features without spending all on slivers.
-/// A narrow face is often all that is left, along one side, of two wide pieces; so some points keep close to the sides.
+/// From [0, 1] to just within or just beyond an end of [−1, 1], evenly over the orders of magnitude of the distance.
+double near_a_side(double share) {
+    constexpr double nearest = 1e-6, farthest = 0.1;
+    const int quarter = static_cast<int>(4 * share);
+    const double distance = farthest * std::pow(nearest / farthest, 4 * share - quarter);
+    return (quarter < 2 ? -1 : 1) * (quarter % 2 == 0 ? 1 - distance : 1 + distance);
+}
+
+/// Points on or next to the pieces, which are drawn by a root of their area so that small features get their share.
+/// Where wide pieces cancel but for a narrow face, that lies along a side of one; so half of the points keep there.
 SurfaceRule scattered_points(std::span<const Piece> pieces, int first, int count) {
+    constexpr double root = 1.0 / 3;
     std::vector<double> reach;
     double sum = 0;
     for (const Piece& piece : pieces) {
-        reach.push_back(sum += is_face(piece) ? std::sqrt(flux_at(piece, 0, 0).vector_area.norm()) : 0);
+        reach.push_back(sum += is_face(piece) ? std::pow(flux_at(piece, 0, 0).vector_area.norm(), root) : 0);
     }
-    const auto very_crowded = [](double share) { return -std::cos(std::numbers::pi * (crowded(share) + 1) / 2); };
     SurfaceRule rule;
     for (int n = first; n < first + count && sum > 0; ++n) {
         const Vector3d share = spread_point(n);
         const Piece& piece = pieces[std::ranges::lower_bound(reach, share.z() * sum) - reach.begin()];
-        const FluxPoint at = flux_at(piece, n % 4 == 1 ? very_crowded(share.x()) : crowded(share.x()),
-                                     n % 4 == 3 ? very_crowded(share.y()) : crowded(share.y()));
-        add_point(rule, *piece.source, at);
+        const double t = n % 4 == 1 ? near_a_side(share.x()) : crowded(share.x());
+        const double s = n % 4 == 3 ? near_a_side(share.y()) : crowded(share.y());
+        add_point(rule, *piece.source, flux_at(piece, t, s));
     }
     return rule;
 }
 
-void add_piece_seeds(std::span<const Piece> pieces, int first, int count, Seeds& seeds) {
+void add_piece_seeds(const Patchwork& region, int first, int count, Seeds& seeds) {
     constexpr double least_slope = 0.2;
-    const SurfaceRule rule = scattered_points(pieces, first, count);
+    const SurfaceRule rule = scattered_points(region.pieces, first, count);
     for (std::size_t n = 0; n < rule.points.size(); ++n) {
+        if (!is_in_box(region, rule.points[n])) continue;
         const int axis = static_cast<int>(n % 3);
         const bool crosses = std::abs(rule.normals[n][axis]) > least_slope;
         seeds[crosses ? axis : steepest_axis(rule.normals[n])].push_back(rule.points[n]);
     }
 }
 
-/// Drops the points that are not on the body's boundary. Only a face with negative weights can have any.
-SurfaceRule without_cancelled(const Shell& shell, const SurfaceRule& rule, const std::set<int>& doubtful_faces) {
-    constexpr double same_point = 1e3;
+/// Keeps the points that are in the box and on the body's boundary.
+SurfaceRule on_the_boundary(const Patchwork& region, const SurfaceRule& rule) {
+    constexpr double same_point = 1e2;
+    const Shell& shell = region.shell;
     SurfaceRule kept;
     Seeds seeds;
     std::array<std::vector<std::size_t>, 3> seeded;
     for (std::size_t i = 0; i < rule.points.size(); ++i) {
-        if (!doubtful_faces.contains(rule.faces[i])) {
-            add_point(kept, rule, i, rule.weights[i]);
-        } else if (rule.weights[i] > 0) {
-            seeds[steepest_axis(rule.normals[i])].push_back(rule.points[i]);
-            seeded[steepest_axis(rule.normals[i])].push_back(i);
-        }
+        const Vector3d& point = rule.points[i];
+        if (!is_in_box(region, point)) continue;
+        seeds[steepest_axis(rule.normals[i])].push_back(point);
+        seeded[steepest_axis(rule.normals[i])].push_back(i);
     }
     for (int axis = 0; axis < 3; ++axis) {
         const auto chords = chords_through(shell, axis, seeds[axis]);
@@ -112,7 +124,7 @@ std::vector<Vector3d> inner_points(const Patchwork& region, int degree, int roun
     const int count = (least_lines + product_count(degree) / 2) << round;
     Seeds seeds;
     add_box_seeds(region.box, count, count, seeds);
-    add_piece_seeds(region.pieces, count, count, seeds);
+    add_piece_seeds(region, count, count, seeds);
 
     std::vector<Vector3d> points;
     for (int axis = 0; axis < 3; ++axis) {
@@ -135,20 +147,21 @@ std::vector<Vector3d> inner_points(const Patchwork& region, int degree, int roun
 SurfaceRule face_points_of(const Patchwork& region, int degree, int round) {
     std::vector<Piece> faces;
     std::ranges::copy_if(region.pieces, std::back_inserter(faces), is_face);
+    constexpr int per_product = 6;
+    const int count = per_product * product_count(degree + 1) << round;
+    if (round > 0) return on_the_boundary(region, scattered_points(faces, count, count));
+
+    // A face's own rule, if it is positive, is sure to hold a solution.
+    constexpr double rounding = 1e-14;
     const SurfaceRule own = surface_rule_of(faces, region.box, degree);
     std::set<int> doubtful_faces;
     for (std::size_t i = 0; i < own.points.size(); ++i) {
-        if (own.weights[i] < 0) doubtful_faces.insert(own.faces[i]);
+        if (own.weights[i] < -rounding * region.box.size().squaredNorm()) doubtful_faces.insert(own.faces[i]);
     }
-    constexpr int per_product = 6;
-    const int count = per_product * product_count(degree + 1) << round;
-    if (round > 0) return without_cancelled(region.shell, scattered_points(faces, count, count), doubtful_faces);
-
-    // A face's own rule, if it is positive, is sure to hold a solution.
     std::erase_if(faces, [&](const Piece& piece) { return !doubtful_faces.contains(piece.source->face); });
-    SurfaceRule points = without_cancelled(region.shell, scattered_points(faces, count, count), doubtful_faces);
+    SurfaceRule points = on_the_boundary(region, scattered_points(faces, count, count));
     for (std::size_t i = 0; i < own.points.size(); ++i) {
-        if (!doubtful_faces.contains(own.faces[i])) add_point(points, own, i, own.weights[i]);
+        if (own.weights[i] > 0 && !doubtful_faces.contains(own.faces[i])) add_point(points, own, i, own.weights[i]);
     }
     return points;
 }

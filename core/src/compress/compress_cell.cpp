@@ -28,7 +28,7 @@ void compress_cell(const Patchwork& region, int degree, const VolumeMoments& mom
     const double products = std::sqrt(product_count(degree));
 
     const double folded = products * folded_volume(region.shell, region.box);
-    Fit<Rule> volume = fit_volume(region, degree, moments.of_total_degree(), {goal * size, good * size + folded});
+    Fit<Rule> volume = fit_volume(region, degree, moments.of_total_degree(), {goal * size, good * size});
     const bool has_volume = volume.residual <= allowed * size + folded;
     if (has_volume) cell.volume_rule = std::move(volume.rule);
 

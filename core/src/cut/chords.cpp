@@ -14,7 +14,7 @@ constexpr double rim = 1e-8;
 constexpr int deepest = 28;
 
 /// Hits closer than this many slacks are one: that is how pieces cancel.
-constexpr double same_hit = 1e3;
+constexpr double same_hit = 10;
 
 struct Hit {
     double at;
