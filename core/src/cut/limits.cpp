@@ -33,7 +33,7 @@ std::string in_gigabytes(double bytes) {
 
 /// As measured on machined parts.
 double bytes_per_boundary_cell(const CutOptions& options) {
-    constexpr double sums = 1500, volume_point = 32, surface_point = 60, uncompressed_points = 500;
+    constexpr double sums = 1500, volume_point = 32, surface_point = 60, uncompressed_points = 100;
     if (!options.degree) return sums;
     const double volume_points = std::pow(*options.degree + 1, 3);
     return sums + volume_point * volume_points +

@@ -1,0 +1,2 @@
+add_executable(grid_benchmark grid_benchmark.cpp)
+target_link_libraries(grid_benchmark PRIVATE trimquad_files TKPrim TKBO)
