@@ -96,6 +96,20 @@ private:
     std::map<std::pair<const TopoDS_TShape*, TopAbs_Orientation>, int> shared_;
 };
 
+/// OpenCASCADE compares whole lines, so it cannot read other line ends or spaces before them.
+std::string with_plain_lines(std::string_view text) {
+    std::string plain;
+    plain.reserve(text.size());
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] != '\r' && text[i] != '\n') {
+            plain += text[i];
+        } else if (!text.substr(i).starts_with("\r\n")) {
+            plain.erase(plain.find_last_not_of(" \t") + 1).push_back('\n');
+        }
+    }
+    return plain;
+}
+
 /// Whether the text ends as a BREP file does: with the last shape's "*", and then the reference to the top shape.
 /// OpenCASCADE does not return from some files that stop earlier.
 bool is_complete(std::string_view text) {
@@ -116,8 +130,7 @@ Assembly read_shape(const TopoDS_Shape& shape, const std::string& name, const Re
 Assembly read_brep(Source source, const std::string& name, const ReadOptions& options) {
     const char* const damaged = "the BREP file is cut short or damaged; save or copy it again";
     if (source.format == Format::brep) {
-        if (source.content.find('\n') == std::string::npos) std::ranges::replace(source.content, '\r', '\n');
-        std::erase(source.content, '\r');
+        source.content = with_plain_lines(source.content);
         if (!is_complete(source.content)) throw Error(damaged);
     }
     TopoDS_Shape shape;

@@ -83,6 +83,7 @@ TEST(Input, EveryFormatInEveryFormGivesTheSameModel) {
         expect_block(text, "plain");
         expect_block(with_line_ends(text, "\r\n"), "CRLF");
         expect_block(with_line_ends(text, "\r"), "CR");
+        expect_block(with_line_ends(text, "  \n"), "trailing spaces");
         expect_block("\n\n" + text + "\n\n\x1A", "blank lines");
         expect_block(std::string(text, 0, text.find_last_not_of(" \n") + 1), "no last line end");
         expect_block("\xEF\xBB\xBF" + text, "UTF-8 mark");

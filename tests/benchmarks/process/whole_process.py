@@ -49,7 +49,8 @@ def main():
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--folder", type=int, default=200, metavar="N", help="files in the folder; 0 leaves it out")
     args = parser.parse_args()
-    files = args.files or [file for pattern in SPEED_SET for file in sorted(ROOT.parent.glob(f"shared/models/{pattern}"))]
+    models = ROOT.parent / "shared/models"
+    files = args.files or [file for pattern in SPEED_SET for file in sorted(models.glob(pattern))]
     if not files:
         parser.error("the speed set is absent; name some STEP files")
     trimquad, peer = args.programs / "trimquad", args.programs / "xde_peer"
