@@ -35,7 +35,7 @@ class Row:
     quantities: Dict[str, Any]
     """As `total` in the program's JSON report."""
     material: Optional[Dict[str, Any]]
-    freecad_volume: float
+    freecad_volume: Optional[float]
 
     @property
     def error(self) -> float:
@@ -45,7 +45,9 @@ class Row:
     @property
     def freecad_differs(self) -> bool:
         volume = self.quantities["volume"]
-        return volume is not None and abs(self.freecad_volume - volume) > max(NOTICEABLE, self.error) * volume
+        if volume is None or self.freecad_volume is None:
+            return False
+        return abs(self.freecad_volume - volume) > max(NOTICEABLE, self.error) * volume
 
     @property
     def moments(self) -> Optional[Dict[str, Any]]:
@@ -91,13 +93,13 @@ def measuring(objects: Iterable[Any], density: str, units: Optional[str] = None)
     messages, text = _selection_messages(selection), scene.text()
     scheme_units = SCHEME_UNITS.get(FreeCAD.Units.getSchema(), STANDARD_UNITS)
     report = json.loads((yield from program.run(text, ["--json", "--units", units or scheme_units])))
-    # That faces have no volume is no news to one who selected faces.
-    messages += [Message(entry["severity"], entry["message"]) for entry in report["diagnostics"]
-                 if scene.has_solids or entry["code"] != "no_volume"]
+    for entry in report["diagnostics"]:
+        if scene.has_solids or entry["code"] != "no_volume":
+            messages.append(Message(entry["severity"], entry["message"]))
+        elif not all(item.elements for item in selection.items):  # it is no news to one who selected faces
+            messages.append(Message("warning", "Nothing here encloses a volume, so the moments are those of the area."))
     rows = _rows(report, scene)
-    material = _common([row.material for row in rows])
-    total = Row("Total", report["total"], material, sum(row.freecad_volume for row in rows))
-    return Measurement(rows, total, report["units"], messages, text)
+    return Measurement(rows, _total(report, rows), report["units"], messages, text)
 
 
 def export(measurement: Measurement, file: Union[str, "os.PathLike[str]"]) -> None:
@@ -141,17 +143,26 @@ def _common(values: List[Any]) -> Any:
 
 
 def _rows(report: Dict[str, Any], scene: Scene) -> List[Row]:
-    """Each placement is a body or a subtotal right under the scene's own subtotal, which comes first."""
-    subtotals = report["subtotals"]
-    entries = {entry["path"]: entry for entry in report["bodies"] + subtotals if entry["parent"] == 0}
-    materials: Dict[str, Any] = {}
+    """A row for each body or subtotal right under the scene's own subtotal, which is the first if there is any.
+
+    These are the placements, and any solid that the program has sewn from the faces of several of them.
+    """
+    subtotals, unit = report["subtotals"], millimetres(report["units"])**3
+    prefix = subtotals[0]["path"] + "/" if subtotals else ""
+    rows: Dict[int, Row] = {}
     for body in report["bodies"]:
         entry = body
         while entry["parent"]:
             entry = subtotals[entry["parent"]]
-        materials[entry["path"]] = body["material"] or materials.get(entry["path"])
-    paths = {name: f"{subtotals[0]['path']}/{name}" for name in scene.freecad_volumes}
-    unit = millimetres(report["units"])**3
-    # Faces of several objects that close together become a solid of the scene itself, and have no rows.
-    return [Row(name, entries[path], materials[path], scene.freecad_volumes[name] / unit)
-            for name, path in paths.items() if path in entries]
+        name = entry["path"][len(prefix):] or entry["name"]
+        theirs = scene.freecad_volumes.get(name)
+        row = rows.setdefault(id(entry), Row(name, entry, None, None if theirs is None else theirs / unit))
+        row.material = row.material or body["material"]
+    return list(rows.values())
+
+
+def _total(report: Dict[str, Any], rows: List[Row]) -> Row:
+    solids = [row for row in rows if row.quantities["volume"] is not None]
+    theirs = [row.freecad_volume for row in solids if row.freecad_volume is not None]
+    return Row("Total", report["total"], _common([row.material for row in solids]),
+               sum(theirs) if len(theirs) == len(solids) else None)

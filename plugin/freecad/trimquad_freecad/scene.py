@@ -51,7 +51,7 @@ class Scene:
                 return part
         solids = shape.Solids
         self.has_solids |= bool(solids)
-        candidates.append(_Part(len(self._parts), shape, sum(solid.Volume for solid in solids)))
+        candidates.append(_Part(len(self._parts), shape, sum(solid.Volume for solid in solids or [shape])))
         self._parts.append({"name": source.Label, "material": material.name, "density": material.density,
                             "brep": shape.exportBrepToString()})
         return candidates[-1]

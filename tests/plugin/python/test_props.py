@@ -107,7 +107,8 @@ def test_a_report(block):
 @pytest.mark.parametrize("options, message", [({"density": 7850}, "unit"), ({"material": "cheese"}, "cheese"),
                                               ({"units": "furlong"}, "furlong"), ({"tolerance": 2}, "tolerance"),
                                               ({"density": "1 g/cm3", "material": "steel"}, "either"),
-                                              ({"sew_tolerance": -1.0}, "sew.*tolerance"), ({"threads": -1}, "threads")])
+                                              ({"sew_tolerance": -1.0}, "sew.*tolerance"),
+                                              ({"threads": -1}, "threads")])
 def test_wrong_values_raise(block, options, message, limits):
     with pytest.raises(trimquad.Error, match=message):
         trimquad.props(block, **options, **limits)

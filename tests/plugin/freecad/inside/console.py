@@ -174,6 +174,16 @@ def test_faces_of_several_objects_and_beside_a_solid(add):
     assert result.total.quantities["area"] == close(600) and "warning" in messages(result)
 
 
+def test_surfaces_that_close_become_a_solid(add):
+    faces = [add("Part::Feature", "Side", Shape=face.copy()) for face in Part.makeBox(10, 10, 10).Faces]
+    expect(macro.measure(), 1000, [5, 5, 5], ["Test"])
+    expect(macro.measure([add("Part::Compound", "Faces", Links=faces)]), 1000, [5, 5, 5], ["Faces"])
+    result = macro.measure(faces[:5])
+    assert result.total.quantities["area"] == close(500) and "warning: Nothing here encloses" in messages(result)
+    result = macro.measure([*faces, add("Part::Plane", "Plane", at=(50, 0, 0), Length=10, Width=10)])
+    assert sorted(row.quantities["area"] for row in result.rows) == close([100, 600])
+
+
 def test_a_broken_solid_or_a_mesh_makes_the_result_partial(add):
     import Mesh
     box = add("Part::Box", "Box")
