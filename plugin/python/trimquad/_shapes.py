@@ -46,7 +46,14 @@ def _write_brep(shape: Any, file: str) -> None:
         _write_brep(_unwrapped(shape), file)
 
 
+def _is_misplaced_by_freecad(item: Any) -> bool:
+    """Part.getShape puts the elements of such a link array in the wrong places."""
+    return bool(getattr(item, "ElementCount", 0) and item.LinkTransform and not item.ShowElement)
+
+
 def _global_freecad_shape(item: Any) -> Any:
+    for member in filter(_is_misplaced_by_freecad, [item, *item.OutListRecursive]):
+        raise Error(f"FreeCAD misplaces the link array {member.Label}; turn on its Show Element, or use the macro")
     shape = importlib.import_module("Part").getShape(item)
     if shape.isNull():
         raise Error(f"{item.Label} has no shape")

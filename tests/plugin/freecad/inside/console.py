@@ -364,6 +364,14 @@ def test_the_python_package_takes_shapes_and_objects(document, nested, add):
         assert list(trimquad.props(source).total.centroid) == close(centroid)
 
 
+def test_the_python_package_refuses_an_array_that_freecad_misplaces(document, add):
+    trimquad = pytest.importorskip("trimquad")
+    array = add("App::Link", "Array", LinkedObject=add("Part::Box", "Box", at=(0, 0, 10)), LinkTransform=True,
+                ShowElement=False, ElementCount=2)
+    with pytest.raises(trimquad.Error, match="Show Element"):
+        trimquad.props(array)
+
+
 @pytest.mark.parametrize("old, new, message", [('scene": 1', 'scene": 2', "version 2"), ("}]}", "", "damaged"),
                                                ('"part": 0', '"part": 1', "damaged"), ("[1.0,", "[2.0,", "damaged"),
                                                ('"matrix"', '"matrices"', "damaged")])
