@@ -51,6 +51,8 @@ OptionGroup Job::integration_options() {
              {"--threads", "N", "Threads to use (default: all); the result does not depend on it",
               [this](Text text) { reading.threads = integration.threads = parse_count(text); }},
              {"--no-seal", "", "Leave the slits between faces open", [this](Text) { integration.seal = false; }},
+             {"--refine-edges", "", "Fit inexact edges again, on the intersection of their faces",
+              [this](Text) { integration.refine_edges = true; }},
              {"--allow-open", "", "Give faces that nearly close a volume, with its error",
               [this](Text) { integration.allow_open = true; }}}};
 }

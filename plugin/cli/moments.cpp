@@ -1,6 +1,5 @@
 #include "commands.hpp"
 #include "rule_job.hpp"
-#include "trimquad/error.hpp"
 #include "trimquad/integral_report.hpp"
 
 namespace trimquad::cli {
@@ -25,38 +24,26 @@ public:
              {{"--degree", "N", "The highest total degree, up to 40 (default 2)",
                [this](Text text) { monomial_exponents(request_.degree = parse_count(text)); }},
               {"--about", "WHERE", "origin (default), centroid, or a point X,Y,Z",
-               [this](Text text) { set_origin(text); }},
+               [this](Text text) { request_.origin = parse_moment_origin(text); }},
               {"--density", "EXPRESSION", "A function of x, y and z, in mm, that weights each moment",
                [this](Text text) { request_.density = parse_expressions({text}); }},
               {"--density-unit", "UNIT", "Such as kg/m3 or g/cm3 (default kg/mm3; over a surface always kg/mm2)",
-               [this](Text text) { unit_ = parse_density("1 " + text).density; }}}},
+               [this](Text text) { request_.density_unit = parse_density_unit(text); }}}},
             fixed_order_help);
     }
 
     int run() override {
-        const IntegralOptions options = job_.integral_options();
-        if (unit_ && (!request_.density || options.over == Region::surface)) {
-            throw Error("--density-unit is for a --density over a volume");
-        }
-        request_.density_unit = unit_.value_or(1);
         const ReportFormat format = job_.format();
         return job_.run([&](const Model& model) {
-            const ModelMoments result = monomial_moments(job_.domain(model), request_, options);
+            const ModelMoments result = monomial_moments(job_.domain(model), request_, job_.integral_options());
             job_.write([&](std::ostream& out) { write_report(out, result, format); });
             return conclude(result.diagnostics);
         });
     }
 
 private:
-    void set_origin(Text text) {
-        if (text.find(':') != std::string::npos) throw Error("moments are taken about a point, along the model's axes");
-        const std::optional<Frame> frame = parse_frame(text);
-        request_.origin = frame ? std::optional(frame->origin) : std::nullopt;
-    }
-
     RuleJob job_;
     MomentRequest request_;
-    std::optional<double> unit_;
 };
 
 }  // namespace

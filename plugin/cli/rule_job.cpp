@@ -13,12 +13,6 @@ int parse_order(Text text) {
     throw Error("it must be at most " + std::to_string(max_order) + ", not " + text);
 }
 
-Eigen::Vector3d parse_direction(Text text) {
-    const bool is_vector = text.find(',') != std::string::npos;
-    if (!is_vector && text != "x" && text != "y" && text != "z") throw Error("use x, y, z or a vector such as 1,0,1");
-    return parse_axis(is_vector ? "0,0,0:" + text : text).direction;
-}
-
 }  // namespace
 
 std::vector<OptionGroup> RuleJob::options(OptionGroup own, const std::string& order_help) {
@@ -37,7 +31,7 @@ std::vector<OptionGroup> RuleJob::options(OptionGroup own, const std::string& or
          {"--surface-order", "N", "The order across the surfaces alone (n_q)", fixing(rule.surface_order)},
          {"--column-order", "N", "The order along a volume's columns alone (n_p)", fixing(rule.column_order)},
          {"--direction", "AXIS", "Of the columns, so of the antiderivative: x, y, z (default) or a vector X,Y,Z",
-          [&rule](Text text) { rule.direction = parse_direction(text); }},
+          [&rule](Text text) { rule.direction = parse_column_direction(text); }},
          {"--constant", "MM", "Where along it the columns start (default: at the bottom of each body)",
           [&rule](Text text) { rule.constant = parse_number(text); }}}};
     std::vector<OptionGroup> groups = Job::options(std::move(own));

@@ -171,6 +171,22 @@ Region parse_region(std::string_view name) {
     throw Error(fmt::format("'{}' is nothing to integrate over; use volume or surface", name));
 }
 
+Eigen::Vector3d parse_column_direction(std::string_view text) {
+    if (text == "x" || text == "y" || text == "z") return parse_axis(text).direction;
+    if (std::ranges::count(text, ',') == 2) return parse_axis(fmt::format("0,0,0:{}", text)).direction;
+    throw Error(fmt::format("'{}' is not a direction; use x, y, z or a vector such as 1,0,1", text));
+}
+
+std::optional<Eigen::Vector3d> parse_moment_origin(std::string_view text) {
+    if (text == "centroid") return std::nullopt;
+    if (text == "origin" || std::ranges::count(text, ',') == 2) return parse_frame(text).value().origin;
+    throw Error(fmt::format("'{}' is not a point; use origin, centroid or X,Y,Z", text));
+}
+
+double parse_density_unit(std::string_view name) {
+    return parse_density(fmt::format("1 {}", name)).density;
+}
+
 void write_report(std::ostream& out, const ModelIntegrals& integrals, ReportFormat format) {
     if (format == ReportFormat::text) return reports::write_integrals_text(out, integrals);
     if (format == ReportFormat::json) return reports::write_integrals_json(out, integrals);

@@ -67,7 +67,7 @@ std::string settings_of(const ReadOptions& reading, const MassOptions& integrati
     Json settings = Json::array({reading.sew_tolerance.value_or(0), integration.tolerance, integration.seal,
                                  integration.allow_open, integration.bounding_box, integration.area_moments,
                                  integration.faces, integration.material.value_or(Material{}).density,
-                                 report.units.length, report.units.mass, report.products});
+                                 report.units.length, report.units.mass, report.products, integration.refine_edges});
     for (const MaterialRule& rule : integration.materials) {
         settings.push_back({printable(rule.pattern), rule.material.density, rule.mass.value_or(0)});
     }

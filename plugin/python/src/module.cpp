@@ -46,6 +46,8 @@ PYBIND11_MODULE(_native, module) {
     py::register_local_exception_translator(translate);
     bind_model(module);
     bind_props(module);
+    bind_patches(module);
+    bind_integrals(module);
 }
 
 }  // namespace trimquad::python

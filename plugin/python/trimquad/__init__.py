@@ -6,7 +6,9 @@
 from . import _native
 from ._cluster import Row, map_props
 from ._errors import Diagnostic, Error, ModelWarning, PartialResultError
+from ._integrals import Integrals, MonomialMoments, Rule, integrate, moments, rule, write_rule
 from ._model import Model, read_model
+from ._patches import Boundary, Curve, Patch, Triangle, Trim, TrimmingCurve, trimming_curves
 from ._props import props, report
 from ._results import Body, Properties, Quantities, Subtotal
 
@@ -15,6 +17,8 @@ __version__: str = _native.version
 __all__ = [
     "Row", "map_props",
     "Diagnostic", "Error", "ModelWarning", "PartialResultError",
+    "Integrals", "MonomialMoments", "Rule", "integrate", "moments", "rule", "write_rule",
+    "Boundary", "Curve", "Patch", "Triangle", "Trim", "TrimmingCurve", "trimming_curves",
     "Model", "read_model",
     "props", "report",
     "Body", "Properties", "Quantities", "Subtotal",

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 from blocks import write_block, write_pair
-from program import output, refusal, report, run
+from program import SHARED_MODELS, output, refusal, report, run
 
 SIZE = (1, 2, 3)
 EXP_VOLUME = math.prod(math.expm1(side) for side in SIZE)
@@ -35,7 +35,8 @@ def test_several_expressions_reach_the_tolerance(block):
 
 
 def test_surface_integral(block):
-    assert_honest(report("integrate", block, "--f", "exp(x+y+z)", "--over", "surface")["integrals"][0], EXP_SURFACE, 1e-10)
+    result = report("integrate", block, "--f", "exp(x+y+z)", "--over", "surface")
+    assert_honest(result["integrals"][0], EXP_SURFACE, 1e-10)
 
 
 @pytest.mark.parametrize("order, tolerance", [(1, 2), (3, 1e-2), (9, 1e-11)])
@@ -56,7 +57,8 @@ def test_text_and_csv(block, tmp_path):
 
 @pytest.mark.parametrize("text, position, fault", [
     ("x+*y", 3, "'*'"), ("x + foo", 5, "'foo'"), ("exp(x", 6, "')'"), ("x+", 3, "too soon"), ("2 x", 3, "'x'"),
-    ("x=1", 2, "'='"), ("1,5", 2, "','"), ("x**2", 2, "^"), ("x)", 2, "')'"), ("1+sin(x,y)", 3, "sin"), (" ", 2, "soon")])
+    ("x=1", 2, "'='"), ("1,5", 2, "','"), ("x**2", 2, "^"), ("x)", 2, "')'"), ("1+sin(x,y)", 3, "sin"),
+    (" ", 2, "soon")])
 def test_a_malformed_expression_has_its_position_named(block, text, position, fault):
     message = refusal("integrate", block, "--f", text)
     assert f"position {position}:" in message and fault in message.split("position")[1]
@@ -66,7 +68,8 @@ def test_a_function_that_is_not_finite_is_located_and_costs_no_other(block):
     result = report("integrate", block, "--f", "sqrt(x-0.5)", "--f", "1", status=1)
     bad, good = result["integrals"]
     assert bad["value"] is None and 0 <= bad["not_finite_at"][0] < 0.5
-    assert codes(result) == ["not_finite"] and f"at ({bad['not_finite_at'][0]:.9g}, " in result["diagnostics"][0]["message"]
+    assert codes(result) == ["not_finite"]
+    assert f"at ({bad['not_finite_at'][0]:.9g}, " in result["diagnostics"][0]["message"]
     assert_honest(good, 6, 1e-13)
 
 
@@ -161,6 +164,24 @@ def test_orders_direction_and_constant(block, tmp_path):
     (["integrate"], "--f"), (["integrate", "--f", "1", "--over", "edge"], "volume or surface"),
     (["rule", "--order", "0"], "--order"), (["rule", "--order", "101"], "at most 100"),
     (["rule", "--direction", "0,0,0"], "no direction"), (["rule", "-o", "rule.stl"], ".npy"),
-    (["moments", "--degree", "41"], "0 to 40"), (["moments", "--density-unit", "g/cm3"], "--density")])
+    (["moments", "--degree", "41"], "0 to 40"), (["moments", "--density-unit", "g/cm3"], "with a density")])
 def test_refusals(block, arguments, remedy):
     assert remedy in refusal(arguments[0], block, *arguments[1:])
+
+
+def crossed_cylinders_area(wide, narrow):
+    """By the trapezoidal rule around the narrow one, which converges exponentially."""
+    angle = np.arange(200) * 2 * np.pi / 200
+    x = np.sqrt(wide ** 2 - (narrow * np.sin(angle)) ** 2)
+    return 4 * np.pi * np.mean(narrow * x + (narrow * np.cos(angle)) ** 2 * wide / x)
+
+
+@pytest.mark.skipif(not SHARED_MODELS.is_dir(), reason="the reference models are absent")
+@pytest.mark.parametrize("name, area, tolerance", [
+    ("viviani.step", 200 * math.pi, 1e-11), ("crossed_cylinders.step", crossed_cylinders_area(10, 6), 1e-12)])
+def test_refined_edges_give_the_exact_area(name, area, tolerance):
+    path = SHARED_MODELS / "closed-form" / name
+    assert report("props", path, "--refine-edges")["total"]["area"] == pytest.approx(area, rel=tolerance)
+    refined = report("integrate", path, "--f", "1", "--over", "surface", "--refine-edges")
+    assert_honest(refined["integrals"][0], area, 1e-9)
+    assert_honest(report("integrate", path, "--f", "1", "--over", "surface")["integrals"][0], area, 1e-4)

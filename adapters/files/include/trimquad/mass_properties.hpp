@@ -29,6 +29,8 @@ struct MassOptions {
     bool area_moments = false;
     /// The faces for MassProperties::selection, numbered from 1 through all bodies in turn.
     std::vector<int> faces;
+    /// Whether edges that miss their faces are first fitted again, on the faces' intersection; see refine_edges.
+    bool refine_edges = false;
 };
 
 /// The smallest box along the axes that holds a body.

@@ -37,6 +37,9 @@ struct Domain {
 /// Prepares a model once for any number of integrals. Its materials are not used.
 Domain domain_of(const Model& model, Region over, const MassOptions& options = {});
 
+/// The same for faces that were built by hand. Throws Error on malformed geometry.
+Domain domain_of(Boundary boundary, Region over, const MassOptions& options = {});
+
 struct ModelIntegrals {
     std::filesystem::path file;
     Region over = Region::volume;
@@ -57,9 +60,10 @@ struct MomentRequest {
     int degree = 2;
     /// With none, the moments are taken about the centroid, or the centre of mass.
     std::optional<Eigen::Vector3d> origin = Eigen::Vector3d::Zero();
-    /// One function. Times `density_unit`, it is in kg/mm³, or in kg/mm² over a surface.
+    /// One function, in kg/mm³, or in kg/mm² over a surface.
     std::optional<NamedIntegrand> density;
-    double density_unit = 1;
+    /// Over a volume, the size in kg/mm³ of the density's own unit.
+    std::optional<double> density_unit;
 };
 
 /// `values` are in the order of monomial_exponents. `names` holds the density's, if there is one.

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "mass/integrate_body.hpp"
 #include "mass/stopwatch.hpp"
 #include "trimquad/error.hpp"
 
@@ -85,7 +86,8 @@ Monomials monomials_of(const MomentRequest& request, const Eigen::Vector3d& orig
     Monomials monomials{request.degree, origin};
     if (!request.density) return monomials;
     const Integrand& given = request.density->integrand;
-    monomials.density = {given.count, [&given, unit = request.density_unit](std::span<const Eigen::Vector3d> points) {
+    monomials.density = {given.count,
+                         [&given, unit = request.density_unit.value_or(1)](std::span<const Eigen::Vector3d> points) {
                              return Eigen::MatrixXd(unit * given.values(points));
                          }};
     return monomials;
@@ -118,6 +120,19 @@ Domain domain_of(const Model& model, Region over, const MassOptions& options) {
     return domain;
 }
 
+Domain domain_of(Boundary boundary, Region over, const MassOptions& options) {
+    const bool is_volume = over == Region::volume;
+    const mass::IntegratedBody body =
+        mass::integrate_boundary(std::move(boundary), is_volume ? BodyKind::solid : BodyKind::sheet, options);
+    const ErrorEstimate& error = is_volume ? body.quantities.error : body.quantities.area_error;
+    Domain domain{.over = over, .geometry_error = error.geometry, .timing = body.timing};
+    for (const mass::Finding& finding : body.findings) domain.diagnostics.push_back(finding.diagnostic);
+    if (is_partial(domain.diagnostics)) return domain;
+    domain.bodies = {{0, body.boundary, {}}};
+    domain.first_faces = {1};
+    return domain;
+}
+
 ModelIntegrals integrate(const Domain& domain, const NamedIntegrand& integrand, const IntegralOptions& options) {
     const Stopwatch watch;
     ModelIntegrals result = start_result(domain, integrand.names.size());
@@ -136,6 +151,9 @@ ModelIntegrals integrate(const Domain& domain, const NamedIntegrand& integrand, 
 
 ModelMoments monomial_moments(const Domain& domain, const MomentRequest& request, const IntegralOptions& options) {
     const Stopwatch watch;
+    if (request.density_unit && (!request.density || domain.over == Region::surface)) {
+        throw Error("a density's unit can be given only with a density, over a volume");
+    }
     ModelMoments result{start_result(domain, monomial_exponents(request.degree).size()), request.degree};
     if (request.density) name_functions(result, *request.density);
     result.origin = origin_of(domain, request, options);

@@ -12,8 +12,10 @@
 #include "integrals/topology.hpp"
 #include "mass/defects.hpp"
 #include "mass/stopwatch.hpp"
+#include "mass/words.hpp"
 #include "trimquad/error.hpp"
 #include "trimquad/occt.hpp"
+#include "trimquad/trimming.hpp"
 
 namespace trimquad::mass {
 namespace {
@@ -113,7 +115,20 @@ void integrate_sheet(IntegratedBody& body, const Boundary& boundary, const MassO
     }
 }
 
+void refine(IntegratedBody& body, Boundary& boundary, const MassOptions& options) {
+    // The gaps along all edges add up, and a face's area may be small beside its perimeter.
+    constexpr double share = 1e-3;
+    RefinedBoundary result =
+        refine_edges(std::move(boundary), {.tolerance = share * options.tolerance}, nested_options(options).threads);
+    boundary = std::move(result.boundary);
+    if (result.refined > 0) add(body, Severity::note, "edges_refined", counted(result.refined, "edge") + " refined");
+    if (result.left_alone == 0) return;
+    add(body, Severity::note, "edges_left_alone",
+        counted(result.left_alone, "inexact edge") + " left alone, where faces are tangent or do not meet");
+}
+
 void integrate(IntegratedBody& body, Boundary& boundary, const MassOptions& options) {
+    if (options.refine_edges) refine(body, boundary, options);
     if (body.kind == BodyKind::solid || options.allow_open) {
         const Properties properties = volume_properties(boundary, nested_options(options));
         body.openness = openness(properties);
@@ -159,6 +174,16 @@ IntegratedBody integrate_body(const Body& body, const MassOptions& options, Boun
     } catch (const Standard_Failure& failure) {
         fail(result, failure.GetMessageString());
     }
+    return result;
+}
+
+IntegratedBody integrate_boundary(Boundary boundary, BodyKind kind, const MassOptions& options) {
+    IntegratedBody result{.kind = kind, .openness = wide_open};
+    result.face_count = static_cast<int>(boundary.faces.size());
+    const Stopwatch watch;
+    integrate(result, boundary, options);
+    result.timing.integrate_seconds = watch.seconds();
+    result.boundary = std::make_shared<Boundary>(std::move(boundary));
     return result;
 }
 

@@ -30,6 +30,9 @@ enum class Boundaries { drop, keep };
 
 IntegratedBody integrate_body(const Body& body, const MassOptions& options, Boundaries boundaries);
 
+/// The same for a body that has no shape. Throws Error on malformed geometry.
+IntegratedBody integrate_boundary(Boundary boundary, BodyKind kind, const MassOptions& options);
+
 /// Replaces a part's sheets by one body if together they close better than each does alone.
 void join_sheets(std::vector<IntegratedBody>& bodies, const MassOptions& options, Boundaries boundaries);
 

@@ -1,0 +1,3 @@
+if(TARGET trimquad_python)
+    trimquad_pytests(samples)
+endif()
