@@ -84,7 +84,7 @@ def rule_points(patches: list[trimquad.Patch]) -> Figure:
     poles = np.array([homogeneous(patch, 3) for patch in patches if len(patch.points) > 2])
     few, many = (basis(3, np.linspace(0, 1, count)) for count in (4, 16))
     net = np.concatenate([on_grid(poles, few, many), on_grid(poles, many, few).swapaxes(1, 2)]).reshape(-1, 16, 4)
-    figure = Figure(figsize=(12, 3.8), layout="constrained")
+    figure = Figure(figsize=(12, 4.4), layout="constrained")
     for axes, over, order in zip(figure.subplots(1, 2, sharex=True, sharey=True), REGIONS, (7, 4)):
         axes.add_collection(LineCollection(np.dstack(_projected(net[..., :3] / net[..., 3:])), color="0.8", lw=0.6))
         rule = trimquad.rule(trimquad.Boundary(patches), over=over, order=order, seal=False, threads=1)
