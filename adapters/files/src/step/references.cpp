@@ -90,7 +90,7 @@ void read_references(const File& file, Structure& structure) {
         Definition& definition = structure.assembly.definitions[found->second];
         if (!structure.contents[found->second].items.empty() || !definition.components.empty()) return;
         for (std::string& name : documents.names_of(document)) definition.files.push_back(std::move(name));
-        std::ranges::stable_partition(definition.files, has_model_extension);
+        std::stable_partition(definition.files.begin(), definition.files.end(), has_model_extension);
     };
     for (const auto& reference : file.all<StepAP214_AppliedDocumentReference>())
         for (const auto& item : items(reference->Items())) refer(item.Value(), reference->AssignedDocument());
