@@ -16,6 +16,7 @@ void bind_model(py::module_& module);
 void bind_props(py::module_& module);
 void bind_patches(py::module_& module);
 void bind_integrals(py::module_& module);
+void bind_solvers(py::module_& module);
 
 /// The entry `name` of `options`, unless it is absent or None. Raises TypeError if it is no `Value`.
 template <class Value>

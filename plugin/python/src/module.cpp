@@ -48,6 +48,7 @@ PYBIND11_MODULE(_native, module) {
     bind_props(module);
     bind_patches(module);
     bind_integrals(module);
+    bind_solvers(module);
 }
 
 }  // namespace trimquad::python

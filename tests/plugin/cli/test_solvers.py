@@ -52,7 +52,8 @@ def read_vtk_grid(path):
 
 def test_every_format_holds_a_blocks_fractions(block, tmp_path):
     for extension in ("npy", "vtk", "csv"):
-        summary = report("grid", block, "--cells", "2,3,5", "--box", "-0.5,0,0,1.1,3,4", "-o", tmp_path / f"g.{extension}")
+        summary = report("grid", block, "--cells", "2,3,5", "--box", "-0.5,0,0,1.1,3,4",
+                         "-o", tmp_path / f"g.{extension}")
     assert summary["volume"] == pytest.approx(6, rel=1e-14) and summary["centroid"] == pytest.approx([0.5, 1, 1.5])
     assert [summary["bodies"][0][key] for key in ("inside", "cut", "failed")] == [0, 16, []]
 
@@ -64,7 +65,8 @@ def test_every_format_holds_a_blocks_fractions(block, tmp_path):
 
     vtk = read_vtk_grid(tmp_path / "g.vtk")
     assert (vtk["ORIGIN"], vtk["SPACING"], vtk["CELL_DATA"]) == ([-0.5, 0, 0], [0.8, 1, 0.8], [30])
-    assert np.array_equal(np.concatenate([vtk["centroid"], vtk["fraction"][..., None], vtk["state"][..., None]], 3), cells)
+    for name, columns in {"centroid": slice(3), "fraction": 3, "state": 4}.items():
+        assert np.array_equal(vtk[name], cells[..., columns])
 
     rows = np.loadtxt(tmp_path / "g.csv", delimiter=",", skiprows=1)
     assert (tmp_path / "g.csv").read_text().startswith("x,y,z,fraction,state,body,i,j,k\n")
@@ -127,7 +129,8 @@ def test_cell_rules_add_up_to_the_blocks_integrals(block, tmp_path, kind):
 
 @pytest.mark.parametrize("arguments, words", [
     ([], "--cells"), (["--cells", "2,2"], "NX,NY,NZ"), (["--cells", "2,0,2"], "whole number"),
-    (["--cells", 2, "--box", "0,0,0,1,1"], "two corners"), (["--cells", 2, "--box", "0,0,0,1,0,1"], "below its maximum"),
+    (["--cells", 2, "--box", "0,0,0,1,1"], "two corners"),
+    (["--cells", 2, "--box", "0,0,0,1,0,1"], "below its maximum"),
     (["--cells", 2, "--degree", 2], "--volume-rule"), (["--cells", 2, "--no-seal"], "sealing"),
     (["--cells", 2, "-o", "g.stl"], ".vtk"), (["--cells", 2, "-o", "g.npy", "--volume-rule", "./g.npy"], "twice"),
     (["--cells", 2, "--compress", 99, "--volume-rule", "v.npy"], "degree must"),
