@@ -1,8 +1,8 @@
 #include "commands.hpp"
-#include "mass/stopwatch.hpp"
 #include "rule_job.hpp"
 #include "rule_table.hpp"
 #include "solver_tables.hpp"
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 
 namespace trimquad::cli {

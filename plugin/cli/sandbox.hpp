@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "descriptor.hpp"
-#include "mass/stopwatch.hpp"
+#include "stopwatch.hpp"
 
 namespace trimquad::cli {
 

@@ -55,7 +55,7 @@ void peak_rate(benchmark::State& state) {
 }
 
 /// One polynomial bicubic patch at 8 × 8 points: positions, normals, sixteen sums and both error probes.
-void bicubic_patch(benchmark::State& state, std::int64_t target) {
+void bicubic_patch(benchmark::State& state, const kernel::Kernels& kernels) {
     // Counted from the source, with a square root as one operation.
     constexpr int order = 8, basis = 22;
     constexpr int per_column = basis + 4 * 4 * 3 * 2 * 2;
@@ -65,9 +65,6 @@ void bicubic_patch(benchmark::State& state, std::int64_t target) {
     std::vector<Pole> poles;
     for (int k = 0; k < 16; ++k) poles.emplace_back(k / 4, k % 4, std::sin(k), 1);
     const Surface surface = bezier_patch(3, 3, poles);
-    hwy::SetSupportedTargetsForTest(target);
-    const kernel::Kernels& kernels = kernel::best_kernels();
-    hwy::SetSupportedTargetsForTest(0);
     const GaussRule& rule = gauss_rule(order);
     const kernel::Nodes nodes{rule.nodes.data(), order};
     const Eigen::Vector3d origin(1, 1, 1);
@@ -86,9 +83,8 @@ void bicubic_patch(benchmark::State& state, std::int64_t target) {
 int main(int count, char** arguments) {
     benchmark::Initialize(&count, arguments);
     benchmark::RegisterBenchmark("peak", peak_rate);
-    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-        benchmark::RegisterBenchmark((std::string("bicubic_patch/") + hwy::TargetName(target)).c_str(), bicubic_patch,
-                                     target);
+    for (const kernel::Kernels* kernels : kernel::supported_kernels()) {
+        benchmark::RegisterBenchmark((std::string("bicubic_patch/") + kernels->name).c_str(), bicubic_patch, *kernels);
     }
     benchmark::RunSpecifiedBenchmarks();
 }

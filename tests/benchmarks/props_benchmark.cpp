@@ -4,7 +4,6 @@
 //
 // A repeated part is integrated once by both sides. Each time is the least of the repetitions.
 #include <benchmark/benchmark.h>
-#include <hwy/targets.h>
 
 #include <BRepGProp.hxx>
 #include <GProp_GProps.hxx>
@@ -13,6 +12,7 @@
 #include <deque>
 #include <map>
 
+#include "kernel/kernel.hpp"
 #include "trimquad/error.hpp"
 #include "trimquad/model.hpp"
 #include "trimquad/occt.hpp"
@@ -47,16 +47,14 @@ double peer_volume(const Solids& solids, Eps... eps) {
 struct Method {
     const char* name;
     double (*volume)(const Solids&);
-    /// Highway's targets; 0 for the best.
-    std::int64_t targets = 0;
+    bool is_scalar = false;
 };
 
-const Method methods[] = {
-    {"ours", [](const Solids& solids) { return our_volume(solids, {.threads = 1}); }},
-    {"two_threads", [](const Solids& solids) { return our_volume(solids, {.threads = 2}); }},
-    {"scalar", [](const Solids& solids) { return our_volume(solids, {.threads = 1}); }, HWY_STATIC_TARGET},
-    {"peer", [](const Solids& solids) { return peer_volume(solids); }},
-    {"peer_eps", [](const Solids& solids) { return peer_volume(solids, 1e-10); }}};
+const Method methods[] = {{"ours", [](const Solids& solids) { return our_volume(solids, {.threads = 1}); }},
+                          {"two_threads", [](const Solids& solids) { return our_volume(solids, {.threads = 2}); }},
+                          {"scalar", [](const Solids& solids) { return our_volume(solids, {.threads = 1}); }, true},
+                          {"peer", [](const Solids& solids) { return peer_volume(solids); }},
+                          {"peer_eps", [](const Solids& solids) { return peer_volume(solids, 1e-10); }}};
 
 struct Subject {
     std::string name;
@@ -129,10 +127,11 @@ void print_table(std::deque<Subject>& subjects, const LeastTimes& times) {
 
 void register_method(const Method& method, Subject& subject) {
     const auto run = [&](benchmark::State& state) {
-        hwy::SetSupportedTargetsForTest(method.targets);
+        const auto kernels = trimquad::kernel::supported_kernels();
+        choose_kernels(method.is_scalar ? *kernels.back() : *kernels.front());
         double& volume = subject.volumes[method.name];
         while (state.KeepRunning()) volume = method.volume(subject.solids);
-        hwy::SetSupportedTargetsForTest(0);
+        choose_kernels(*kernels.front());
     };
     benchmark::RegisterBenchmark((method.name + ("/" + subject.name)).c_str(), run)->Unit(benchmark::kMillisecond);
 }

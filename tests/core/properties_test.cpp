@@ -1,8 +1,7 @@
 // Closed forms for the one-pass moments, and what they say of broken boundaries.
-#include <hwy/targets.h>
-
 #include <random>
 
+#include "kernel/kernel.hpp"
 #include "shapes.hpp"
 #include "support/expect.hpp"
 #include "trimquad/error.hpp"
@@ -316,13 +315,13 @@ TEST(Threads, ChangeNoBit) {
 }
 
 TEST(InstructionSets, AllGiveTheClosedForm) {
-    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-        SCOPED_TRACE(hwy::TargetName(target));
-        hwy::SetSupportedTargetsForTest(target);
+    for (const kernel::Kernels* kernels : kernel::supported_kernels()) {
+        SCOPED_TRACE(kernels->name);
+        kernel::choose_kernels(*kernels);
         expect_solid(rational_ellipsoid({1, 1, 1}), ellipsoid({1, 1, 1}), 4 * pi);
         expect_same_moments(volume_properties(cylinder_with_slit(1e-5)).moments, unit_cylinder, 1e-11);
     }
-    hwy::SetSupportedTargetsForTest(0);
+    kernel::choose_kernels(*kernel::supported_kernels().front());
 }
 
 }  // namespace

@@ -2,14 +2,15 @@
 
 #include <Standard_Failure.hxx>
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <map>
 #include <numeric>
 
 #include "formats.hpp"
 #include "input/references.hpp"
+#include "shapes/inspection.hpp"
 #include "shapes/sewing.hpp"
+#include "stopwatch.hpp"
 #include "text.hpp"
 
 namespace trimquad {
@@ -141,9 +142,11 @@ private:
 template <class Read>
 Model timed_model(const ReadOptions& options, const Read& read) {
     validate(options);
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
+    const double inspected_before = seconds_inspecting();
     Model model = to_model(guarded(read), options);
-    model.read_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    model.integrate_seconds = seconds_inspecting() - inspected_before;
+    model.read_seconds = watch.seconds() - model.integrate_seconds;
     return model;
 }
 

@@ -12,7 +12,7 @@ struct Window {
 /// Evaluates the elements of one face in batches. The samples are good until the next call.
 class Sampler {
 public:
-    explicit Sampler(const FaceElements& elements) : elements_(elements), kernels_(kernel::best_kernels()) {}
+    explicit Sampler(const FaceElements& elements) : elements_(elements), kernels_(kernel::chosen_kernels()) {}
 
     const kernel::Samples& sample(const Tile& tile, const Window& window, kernel::Nodes along, kernel::Nodes across);
 

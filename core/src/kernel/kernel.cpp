@@ -1,6 +1,8 @@
 // Compiles the loops once for each instruction set, and picks among them.
 #include "kernel/kernel.hpp"
 
+#include <atomic>
+
 #include "kernel/targets.hpp"
 
 #define HWY_TARGET_INCLUDE "kernel/kernel.cpp"
@@ -13,8 +15,16 @@ HWY_BEFORE_NAMESPACE();
 namespace trimquad::kernel::HWY_NAMESPACE {
 
 const Kernels* kernels() {
-    static constexpr Kernels table{trace_segment, trace_curve,    trace_image,  trace_projection, trace_sector,
-                                   measure_gap,   sample_columns, sample_ruled, sum_moments};
+    static const Kernels table{hwy::TargetName(HWY_TARGET),
+                               trace_segment,
+                               trace_curve,
+                               trace_image,
+                               trace_projection,
+                               trace_sector,
+                               measure_gap,
+                               sample_columns,
+                               sample_ruled,
+                               sum_moments};
     return &table;
 }
 
@@ -50,10 +60,47 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace trimquad::kernel {
 
-HWY_EXPORT(kernels);
+namespace {
 
-const Kernels& best_kernels() {
-    return *HWY_DYNAMIC_DISPATCH(kernels)();
+/// Highway's own detection is in a shared library that calibrates a timer as it loads, for 4 ms: longer than most
+/// parts take to integrate. Asking the compiler's runtime keeps that library out of the process.
+std::vector<const Kernels*> detect_kernels() {
+    std::vector<const Kernels*> found;
+#if HWY_ARCH_X86
+    [[maybe_unused]] const bool has_avx2 =
+        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
+#endif
+#if HWY_TARGETS & HWY_AVX3
+    if (has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+        found.push_back(N_AVX3::kernels());
+    }
+#endif
+#if HWY_TARGETS & HWY_AVX2
+    if (has_avx2) found.push_back(N_AVX2::kernels());
+#endif
+    found.push_back(HWY_STATIC_DISPATCH(kernels)());
+    return found;
+}
+
+std::atomic<const Kernels*>& choice() {
+    static std::atomic<const Kernels*> chosen = supported_kernels().front();
+    return chosen;
+}
+
+}  // namespace
+
+std::span<const Kernels* const> supported_kernels() {
+    static const std::vector<const Kernels*> supported = detect_kernels();
+    return supported;
+}
+
+const Kernels& chosen_kernels() {
+    return *choice();
+}
+
+void choose_kernels(const Kernels& kernels) {
+    choice() = &kernels;
 }
 
 CurvePoint evaluate_span(const Curve& curve, int span, const Eigen::Vector3d& origin, double t) {

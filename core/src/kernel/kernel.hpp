@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "gauss.hpp"
 #include "trimquad/geometry.hpp"
@@ -102,6 +103,8 @@ struct SumRequest {
 };
 
 struct Kernels {
+    /// Highway's name of the instruction set.
+    const char* name;
     void (*trace_segment)(const Eigen::Vector3d& from, const Eigen::Vector3d& step, Nodes, Trace&);
     void (*trace_curve)(const CurvePiece&, const Eigen::Vector3d& origin, Nodes, Trace&);
     /// Sets `inner` and `normal` to the image of a curve in (u, v).
@@ -116,8 +119,12 @@ struct Kernels {
     BatchSums (*sum_moments)(const Samples&, const SumRequest&);
 };
 
-/// The loops for the best instruction set that this processor has and Highway allows.
-const Kernels& best_kernels();
+/// The loops for each instruction set that this processor has, the best first.
+std::span<const Kernels* const> supported_kernels();
+
+/// The best, unless a test or a benchmark has chosen another of them.
+const Kernels& chosen_kernels();
+void choose_kernels(const Kernels& kernels);
 
 CurvePoint evaluate_span(const Curve& curve, int span, const Eigen::Vector3d& origin, double t);
 SurfacePoint evaluate_patch(const Patch& patch, double u, double v);

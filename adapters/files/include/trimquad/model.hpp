@@ -71,7 +71,8 @@ struct Model {
     std::vector<Instance> instances;
     /// Those that concern no single body.
     std::vector<Diagnostic> diagnostics;
-    double read_seconds = 0;
+    /// The time that reading took, apart from the rough integrations that guide its healing; and their time.
+    double read_seconds = 0, integrate_seconds = 0;
 };
 
 struct ReadOptions {

@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "mass/integrate_body.hpp"
-#include "mass/stopwatch.hpp"
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 
 namespace trimquad {

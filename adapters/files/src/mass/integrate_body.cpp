@@ -11,8 +11,8 @@
 
 #include "integrals/topology.hpp"
 #include "mass/defects.hpp"
-#include "mass/stopwatch.hpp"
 #include "mass/words.hpp"
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 #include "trimquad/occt.hpp"
 #include "trimquad/trimming.hpp"

@@ -10,9 +10,9 @@
 #include "mass/densities.hpp"
 #include "mass/integrate_body.hpp"
 #include "mass/quantities.hpp"
-#include "mass/stopwatch.hpp"
 #include "mass/words.hpp"
 #include "parallel.hpp"
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 
 namespace trimquad {
@@ -199,7 +199,7 @@ PlacedBodies evaluate_model(const Model& model, const MassOptions& options, Boun
         (body.volume ? placed.solids : placed.sheets)
             .push_back({static_cast<int>(i), sources[i]->boundary, model.instances[body.instance].placement});
     }
-    result.timing = {model.read_seconds, extract_seconds, watch.seconds() - extract_seconds};
+    result.timing = {model.read_seconds, extract_seconds, model.integrate_seconds + watch.seconds() - extract_seconds};
     return placed;
 }
 

@@ -4,21 +4,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 #include "trimquad/occt.hpp"
 
 namespace trimquad::files {
+namespace {
 
-std::optional<Defect> Inspection::find(Defect::Kind kind) const {
-    const auto found = std::ranges::find(defects, kind, &Defect::kind);
-    return found == defects.end() ? std::nullopt : std::optional(*found);
-}
+thread_local double inspecting = 0;
 
-bool Inspection::closes() const {
-    return std::ranges::all_of(defects, [](const Defect& defect) { return defect.kind == Defect::Kind::large_gap; });
-}
-
-Inspection inspect(const Faces& faces, int threads) {
+Inspection integrate_roughly(const Faces& faces, int threads) {
     constexpr double tolerance = 1e-7;
     const Inspection failed{.defects = {{Defect::Kind::not_closed}}};
     try {
@@ -32,6 +27,30 @@ Inspection inspect(const Faces& faces, int threads) {
     } catch (const Standard_Failure&) {
         return failed;
     }
+}
+
+}  // namespace
+
+std::optional<Defect> Inspection::find(Defect::Kind kind) const {
+    const auto found = std::ranges::find(defects, kind, &Defect::kind);
+    return found == defects.end() ? std::nullopt : std::optional(*found);
+}
+
+bool Inspection::closes() const {
+    return std::ranges::all_of(defects, [](const Defect& defect) { return defect.kind == Defect::Kind::large_gap; });
+}
+
+Inspection inspect(const Faces& faces, int threads) {
+    // A waiting thread may take up another inspection, whose time lies within this one's.
+    const double before = inspecting;
+    const Stopwatch watch;
+    Inspection inspection = integrate_roughly(faces, threads);
+    inspecting = before + watch.seconds();
+    return inspection;
+}
+
+double seconds_inspecting() {
+    return inspecting;
 }
 
 }  // namespace trimquad::files

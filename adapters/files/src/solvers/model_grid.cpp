@@ -6,9 +6,9 @@
 #include <limits>
 
 #include "cut/limits.hpp"
-#include "mass/stopwatch.hpp"
 #include "mass/words.hpp"
 #include "solvers/grid_cells.hpp"
+#include "stopwatch.hpp"
 #include "trimquad/error.hpp"
 
 namespace trimquad {
