@@ -27,12 +27,9 @@ if(TRIMQUAD_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Adds each of the given folders that holds a CMakeLists.txt.
 function(trimquad_add_subdirectories)
     foreach(folder ${ARGN})
-        if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-            add_subdirectory(${folder})
-        endif()
+        add_subdirectory(${folder})
     endforeach()
 endfunction()
 

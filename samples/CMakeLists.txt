@@ -4,4 +4,4 @@ target_link_libraries(make_models PRIVATE ${TRIMQUAD_OCCT_MODELING} ${TRIMQUAD_O
                       TKPrim TKBO TKFillet TKOffset TKShHealing)
 target_compile_options(make_models PRIVATE -O0)
 
-trimquad_add_subdirectories(paper solvers)
+add_subdirectory(solvers)
