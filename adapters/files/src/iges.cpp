@@ -25,6 +25,7 @@
 #include <utility>
 
 #include "formats.hpp"
+#include "iges_units.hpp"
 #include "input/iges_records.hpp"
 #include "names.hpp"
 #include "parallel.hpp"
@@ -89,6 +90,7 @@ public:
         : file_(parse(records)), names_(records, options.encoding), options_(options) {}
 
     Assembly read(const std::string& name) {
+        assembly_.diagnostics = settle_units(*file_.model);
         const int top = assembly_.define(name);
         assembly_.roots.push_back({top});
         for (const Entity& root : file_.roots) add(root, top, 1);

@@ -66,7 +66,8 @@ void add_principal(Table& table, const PrincipalAxes& principal, double error, c
     add_vector(table, "  moment", moments, error * moments[2], words.unit);
     add_vector(table, "  radius of gyration", principal.radii_of_gyration, error * principal.radii_of_gyration[2],
                units.length);
-    const Cells axes = rounded({principal.axes.data(), principal.axes.data() + 9}, std::max(turn, error));
+    Cells axes = rounded({principal.axes.data(), principal.axes.data() + 9}, std::max(turn, error));
+    if (std::ranges::count(axes, "0") == std::ssize(axes)) axes = Cells(axes.size(), "?");
     for (int i = 0; i < 3; ++i) table.add({fmt::format("  direction {}", "xyz"[i]), axes[i], axes[i + 3], axes[i + 6]});
 }
 

@@ -3,6 +3,7 @@
 
 #include <TopLoc_Location.hxx>
 #include <gp_Trsf.hxx>
+#include <regex>
 
 #include "support.hpp"
 
@@ -56,6 +57,36 @@ TEST(Assembly, PlacementsComposeAndARepeatedPartIsHeldOnce) {
     EXPECT_EQ(model.parts.size(), 3u);
     EXPECT_EQ(model.instances[2].occurrence, "block:1");
     expect_clean(model, 2 * block_volume, {(-10 + 5) / 2., (105 + 10) / 2., (22 + 15) / 2.});
+}
+
+TEST(Assembly, AUseOfAnotherKindIsNotLostSilently) {
+    for (const char* kind :
+         {"PROMISSORY_USAGE_OCCURRENCE", "ASSEMBLY_COMPONENT_USAGE", "NEXT_ASSEMBLY_USAGE_OCCURENCE"}) {
+        const Model model = read_text(replaced(doubling_assembly(2), "NEXT_ASSEMBLY_USAGE_OCCURRENCE", kind));
+        EXPECT_THAT(summarise(model).errors, ElementsAre("lost_placement")) << kind;
+    }
+}
+
+TEST(Assembly, RivalShapesAndHiddenSolidsAreReported) {
+    const std::string text = exported(box({10, 20, 30}), Export::step);
+    std::smatch shape, solid;
+    ASSERT_TRUE(std::regex_search(text, shape, std::regex(R"(SHAPE_DEFINITION_REPRESENTATION\((#\d+))")));
+    ASSERT_TRUE(std::regex_search(text, solid, std::regex(R"((#\d+)\),(#\d+)\);[^]*?BREP\('',(#\d+))")));
+    const auto warnings_with = [&](const std::string& more) {
+        return summarise(read_text(replaced(text, "\nDATA;", "\nDATA;" + more))).warnings;
+    };
+    const std::string second =
+        fmt::format("#900=MANIFOLD_SOLID_BREP('',{});#901=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#900),{});",
+                    solid.str(3), solid.str(2));
+    EXPECT_THAT(warnings_with(second + fmt::format("#902=SHAPE_DEFINITION_REPRESENTATION({},#901);", shape.str(1))),
+                ElementsAre("several_shapes"));
+    EXPECT_THAT(
+        warnings_with(second + fmt::format("#902=SHAPE_ASPECT('','',{},.F.);#903=PROPERTY_DEFINITION('','',#902);"
+                                           "#904=SHAPE_DEFINITION_REPRESENTATION(#903,#901);",
+                                           shape.str(1))),
+        ElementsAre("several_shapes"));
+    EXPECT_THAT(warnings_with(fmt::format("#900=STYLED_ITEM('',(),{});#901=INVISIBILITY((#900));", solid.str(1))),
+                ElementsAre("hidden_solid"));
 }
 
 TEST(Assembly, EachFrameIsInItsOwnUnit) {

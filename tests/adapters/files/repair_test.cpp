@@ -263,6 +263,55 @@ TEST(Sewing, ShellsNestByDepthAndOverlappingOnesDoNot) {
     expect_solids(sewn({BRepPrimAPI_MakeTorus(5, 2).Shape(), ball(1, {0, 0, 0})}), 2, (40 * pi + 4. / 3) * pi);
 }
 
+TEST(Sewing, OnlyAShellThatIsClearOfAllWallsIsACavity) {
+    const auto read = [](const std::vector<TopoDS_Shape>& shapes) {
+        return read_text(exported(compound(shapes), Export::iges_faces));
+    };
+    const TopoDS_Shape block = box({10, 10, 10}), core = ball(3, {5, 5, 5}),
+                       hollow = BRepAlgoAPI_Cut(block, core).Shape();
+    expect_solids(read({hollow, core}), 2, 1000, 1e-7);
+    expect_solids(read({hollow, box({2, 2, 2}, {7, 4, 4})}), 2, 1008 - 36 * pi, 1e-7);
+    expect_solids(read({block, box({2, 2, 5}, {4, 4, 5})}), 2, 1020, 1e-7);
+}
+
+TEST(Sewing, ASolidWithinOpenFacesMayBeTheirCavity) {
+    std::vector<TopoDS_Shape> faces = loose_faces(box({10, 10, 10}));
+    faces.back() = ball(3, {5, 5, 5});
+    EXPECT_THAT(summarise(read_text(exported(compound(faces), Export::iges_faces))).warnings,
+                ElementsAre("may_be_cavity"));
+}
+
+TEST(Healing, AnInvertedLumpInTheHoleOfARingIsNoCavity) {
+    const files::Faces ring = files::faces_of(BRepPrimAPI_MakeTorus(10, 3).Shape()),
+                       lump = files::faces_of(ball(2, {0, 0, 0}).Reversed());
+    const Summary summary =
+        summarise(make_model(files::make_solid({files::make_shell(ring), files::make_shell(lump)})));
+    EXPECT_NEAR(summary.volume.measure, 180 * pi * pi + 32 * pi / 3, 1e-6);
+    EXPECT_THAT(summary.warnings, ElementsAre("inside_out"));
+}
+
+TEST(Healing, AnInsideOutSolidWithAFaceOnASphereMayBeAnotherSolid) {
+    const TopoDS_Shape dimpled = BRepAlgoAPI_Cut(ball(10, {0, 0, 0}), ball(4, {0, 10, 0})).Shape();
+    const std::string text = exported(dimpled, Export::step);
+    const std::regex sense(R"((ADVANCED_FACE[^;]*,\.)([TF]))");
+    for (std::sregex_iterator face(text.begin(), text.end(), sense), end; face != end; ++face) {
+        const std::string damaged = std::string(text).replace(face->position(2), 1, face->str(2) == "T" ? "F" : "T");
+        const Summary summary = summarise(read_text(damaged));
+        std::vector<std::string> doubts = summary.warnings;
+        std::erase(doubts, "inside_out");
+        EXPECT_FALSE(doubts.empty() && summary.errors.empty()) << summary.messages;
+    }
+}
+
+TEST(Losses, AnIgesUnitIsTakenByItsNameOrDoubted) {
+    const std::string text = exported(box({10, 20, 30}), Export::iges_faces);
+    const auto with = [&](const std::string& units) { return replaced(text, ",1.,2,2HMM,", units); };
+    expect_solids(read_text(with(",1.,3,2Hin,")), 1, block_volume * 25.4 * 25.4 * 25.4);
+    EXPECT_THAT(refusal_of_text(with(",1.,3,2HYD,")), HasSubstr("unit of length"));
+    EXPECT_THAT(summarise(read_text(with(",1.,2,2HIN,"))).warnings, ElementsAre("no_unit"));
+    EXPECT_THAT(summarise(read_text(with(",2.,2,2HMM,"))).warnings, ElementsAre("model_scale"));
+}
+
 TEST(Sewing, BodiesThatTouchStayApart) {
     for (const Triple& corner : {Triple{10, 0, 0}, Triple{10, 20, 0}, Triple{10, 20, 30}}) {
         std::vector<TopoDS_Shape> faces = loose_faces(compound({box({10, 20, 30}), box({5, 20, 30}, corner)}));

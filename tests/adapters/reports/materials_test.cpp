@@ -101,6 +101,15 @@ TEST(Mass, ThatIsKnownHoldsForEachPlacementWithAllItsContents) {
                 HasSubstr("m.csv:2"));
 }
 
+TEST(Mass, ThatMatchesAnAssemblyAndItsPartsIsTheAssemblys) {
+    Model model = machine();
+    model.parts[3].name = "Motor housing";
+    model.parts[4].name = "Motor shaft";
+    const MassProperties result = mass_properties(model, {.materials = rules_in("Motor*,5 g\n*,water")});
+    EXPECT_EQ(codes(result.diagnostics), "warning:ambiguous_mass");
+    EXPECT_NEAR(result.total.mass->measure, 6e-3 + 2 * 5e-3, 1e-16);
+}
+
 TEST(Mass, WarnsOfADensityInTheWrongUnit) {
     for (const char* text : {"7.85 kg/m3", "7850 g/cm3"}) {
         EXPECT_EQ(codes(mass_properties(machine(), {.material = parse_density(text)}).diagnostics),

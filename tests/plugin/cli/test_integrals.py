@@ -111,6 +111,7 @@ def test_a_density_field_gives_mass_centre_and_inertia(block):
     assert np.array(mass["inertia"]) == pytest.approx(9e-6 * np.diag(variances.sum() - variances), abs=1e-17)
     assert "Centre of mass" in output("moments", block, "--density", "z")
     assert codes(report("moments", block, "--density", "z-1")) == ["negative_density"]
+    assert codes(report("moments", block, "--density", "7850")) == ["unlikely_density"]
 
 
 def read_vtk(path):

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "mass/densities.hpp"
 #include "mass/integrate_body.hpp"
 #include "stopwatch.hpp"
 #include "trimquad/error.hpp"
@@ -160,7 +161,7 @@ ModelMoments monomial_moments(const Domain& domain, const MomentRequest& request
     if (domain.bodies.empty()) return result;
 
     const Monomials monomials = monomials_of(request, result.origin);
-    double least_density = 0;
+    double least_density = std::numeric_limits<double>::infinity();
     for (const PlacedBody& body : domain.bodies) {
         const MonomialMoments part =
             monomial_moments(*body.boundary, monomials, for_each_body(domain, options), body.placement);
@@ -179,6 +180,12 @@ ModelMoments monomial_moments(const Domain& domain, const MomentRequest& request
         result.diagnostics.push_back(
             {Severity::warning, "negative_density",
              fmt::format("the density '{}' is negative at points in or near the body", result.names[0])});
+    }
+    if (request.density && !request.density_unit && domain.over == Region::volume && result.moments &&
+        least_density > mass::most_likely_density) {
+        result.diagnostics.push_back(
+            {Severity::warning, "unlikely_density",
+             "the density is taken in kg/mm³, and is denser than any metal; name its unit with --density-unit"});
     }
     result.timing.integrate_seconds += watch.seconds();
     return result;

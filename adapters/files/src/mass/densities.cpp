@@ -13,9 +13,6 @@
 namespace trimquad::mass {
 namespace {
 
-/// In kg/mm³: lighter than foam, and denser than osmium. Beyond these the unit is probably wrong.
-constexpr double least_likely_density = 10e-9, most_likely_density = 23e-6;
-
 /// Both are in lower case.
 bool matches(std::string_view pattern, std::string_view name) {
     const auto next_character = [&](std::size_t at) {
@@ -40,11 +37,13 @@ bool matches(std::string_view pattern, std::string_view name) {
     return pattern.find_first_not_of('*', p) == pattern.npos;
 }
 
-/// The first rule that matches a body or something that holds it, and the innermost thing that it matches.
+/// The first rule that matches a body or something that holds it, and the outermost thing that it matches.
 struct Match {
     std::size_t rule = 0;
     /// no_index if it matches only the body.
     int instance = no_index;
+    /// Whether it also matches something of another name within that.
+    bool matches_within = false;
 };
 
 class Matcher {
@@ -73,15 +72,22 @@ std::vector<Match> match_bodies(const MassProperties& result, const std::vector<
                                 const std::vector<MaterialRule>& rules) {
     const Matcher matcher(rules);
     std::vector<Match> of_instance, of_body;
+    const auto within = [&](int parent, const Match& own, const std::string& name) {
+        if (parent == no_index || own.rule < of_instance[parent].rule) return own;
+        Match outer = of_instance[parent];
+        outer.matches_within |= own.rule == outer.rule && name != result.subtotals[outer.instance].part;
+        return outer;
+    };
     for (const Subtotal& node : result.subtotals) {
         const Match own{matcher.first_rule(node.name, node.part, node.path), static_cast<int>(of_instance.size())};
-        const bool inherits = node.parent != no_index && of_instance[node.parent].rule < own.rule;
-        of_instance.push_back(inherits ? of_instance[node.parent] : own);
+        of_instance.push_back(within(node.parent, own, node.part));
     }
     for (std::size_t i = 0; i < result.bodies.size(); ++i) {
         const BodyProperties& body = result.bodies[i];
         const Match own{matcher.first_rule(body.name, sources[i]->name, body.path)};
-        of_body.push_back(own.rule < of_instance[body.instance].rule ? own : of_instance[body.instance]);
+        // A body with no name of its own is named after its part.
+        const std::string& name = sources[i]->name.empty() ? result.subtotals[body.instance].part : sources[i]->name;
+        of_body.push_back(within(body.instance, own, name));
     }
     return of_body;
 }
@@ -151,6 +157,19 @@ void list_bodies(MassProperties& result, Diagnostic diagnostic, Predicate applie
     if (!names.empty()) result.diagnostics.push_back(diagnostic);
 }
 
+void note_ambiguous_masses(MassProperties& result, const std::vector<Match>& found,
+                           const std::vector<MaterialRule>& rules) {
+    std::set<std::size_t> seen;
+    for (const Match& match : found) {
+        if (match.rule == rules.size() || !rules[match.rule].mass || !match.matches_within) continue;
+        if (!seen.insert(match.rule).second) continue;
+        result.diagnostics.push_back(
+            {Severity::warning, "ambiguous_mass",
+             fmt::format("'{}' matches {} and parts within it; its mass is taken as that of the whole",
+                         rules[match.rule].pattern, result.subtotals[match.instance].path)});
+    }
+}
+
 void note_unused_rules(MassProperties& result, const std::vector<Match>& found,
                        const std::vector<MaterialRule>& rules) {
     std::vector<bool> used(rules.size() + 1);
@@ -190,6 +209,7 @@ void assign_densities(MassProperties& result, const std::vector<const Integrated
     }
     spread_known_masses(result, found, rules);
 
+    note_ambiguous_masses(result, found, rules);
     note_unused_rules(result, found, rules);
     if (rules.empty() && std::ranges::none_of(result.bodies, [](const auto& body) { return body.mass.has_value(); })) {
         return;

@@ -82,26 +82,49 @@ public:
         for (const TopoDS_Face& face : shell.faces) BRepBndLib::Add(face, box_, false);
     }
 
-    bool contains(Candidate& inner, Orientations orientations) {
-        if (std::ranges::any_of(inner.points_, [&](const gp_Pnt& point) { return box_.IsOut(point); })) return false;
-        if (orientations == Orientations::meaningful && shell_.volume * inner.shell_.volume < 0) return true;
+    enum class Holding {
+        not_at_all,
+        wholly,
+        /// The smaller shell is within this one but shares a wall with it, as no cavity does.
+        flush
+    };
+
+    Holding holds(const Candidate& inner, Orientations orientations) {
+        if (std::ranges::any_of(inner.points_, [&](const gp_Pnt& point) { return box_.IsOut(point); }))
+            return Holding::not_at_all;
+        const auto is_outside = [&](const gp_Pnt& point) { return state_of(point) == TopAbs_OUT; };
+        if (orientations == Orientations::meaningful && shell_.volume * inner.shell_.volume < 0) {
+            const bool is_apart = !inner.points_.empty() && std::ranges::all_of(inner.points_, is_outside);
+            return is_apart ? Holding::not_at_all : Holding::wholly;
+        }
+        if (std::ranges::any_of(inner.points_, is_outside)) return Holding::not_at_all;
+        Holding holding = Holding::wholly;
+        for (const gp_Pnt& point : telling_points(face_points(inner.shell_.faces))) {
+            const TopAbs_State state = state_of(point);
+            if (state == TopAbs_OUT) return Holding::not_at_all;
+            if (state == TopAbs_ON) holding = Holding::flush;
+        }
+        return holding;
+    }
+
+    /// Whether some of a smaller shell lies within this one.
+    bool is_entered_by(const Candidate& inner) {
+        if (box_.IsOut(inner.box_)) return false;
+        return std::ranges::any_of(telling_points(face_points(inner.shell_.faces)),
+                                   [&](const gp_Pnt& point) { return state_of(point) == TopAbs_IN; });
+    }
+
+private:
+    TopAbs_State state_of(const gp_Pnt& point) {
         if (!classifier_) {
             const TopoDS_Solid solid = make_solid({facing(shell_, 1)});
             classifier_ = std::make_unique<BRepClass3d_SolidClassifier>(solid);
             tolerance_ = std::max(BRep_Tool::MaxTolerance(solid, TopAbs_EDGE), Precision::Confusion());
         }
-        // Faces that two bodies share lie ON both, so one point inside settles nothing until none is outside.
-        bool some_inside = false;
-        const auto is_outside = [&](const gp_Pnt& point) {
-            classifier_->Perform(point, tolerance_);
-            some_inside |= classifier_->State() == TopAbs_IN;
-            return classifier_->State() == TopAbs_OUT;
-        };
-        if (std::ranges::any_of(inner.points_, is_outside)) return false;
-        return std::ranges::none_of(telling_points(face_points(inner.shell_.faces)), is_outside) && some_inside;
+        classifier_->Perform(point, tolerance_);
+        return classifier_->State();
     }
 
-private:
     const ClosedShell& shell_;
     Points points_;
     Bnd_Box box_;
@@ -123,8 +146,14 @@ std::vector<Lump> nest(const std::vector<ClosedShell>& shells, Orientations orie
         const int inner = by_size[rank];
         for (std::size_t larger = rank; larger-- > 0;) {
             const int outer = by_size[larger];
-            if (!candidates[outer].contains(candidates[inner], orientations)) continue;
-            if (cavity_of[outer] == outermost) cavity_of[inner] = outer;
+            const bool is_cavity = cavity_of[outer] != outermost;
+            // Cavities cannot overlap, so what enters one is a body, such as a pin that is pressed in.
+            if (is_cavity && orientations == Orientations::arbitrary &&
+                candidates[outer].is_entered_by(candidates[inner]))
+                break;
+            const Candidate::Holding holding = candidates[outer].holds(candidates[inner], orientations);
+            if (holding == Candidate::Holding::not_at_all) continue;
+            if (holding == Candidate::Holding::wholly && !is_cavity) cavity_of[inner] = outer;
             break;
         }
     }
@@ -135,6 +164,17 @@ std::vector<Lump> nest(const std::vector<ClosedShell>& shells, Orientations orie
         if (cavity_of[i] != outermost) lumps[cavity_of[i]].push_back(i);
     std::erase(lumps, Lump{});
     return lumps;
+}
+
+bool lies_within_box(const Faces& inner, const Faces& outer) {
+    Bnd_Box box;
+    for (const TopoDS_Face& face : outer) BRepBndLib::Add(face, box, false);
+    // A body that only rests against the other has its outermost points on the box.
+    const gp_XYZ margin = 1e-4 * (box.CornerMax().XYZ() - box.CornerMin().XYZ());
+    Bnd_Box within;
+    within.Add(gp_Pnt(box.CornerMin().XYZ() + margin));
+    within.Add(gp_Pnt(box.CornerMax().XYZ() - margin));
+    return std::ranges::none_of(edge_points(inner), [&](const gp_Pnt& point) { return within.IsOut(point); });
 }
 
 std::vector<TopoDS_Shell> oriented_shells(const Lump& lump, const std::vector<ClosedShell>& shells) {

@@ -14,7 +14,7 @@ struct ClosedShell {
 };
 
 enum class Orientations {
-    /// A shell that faces against a larger one, within that one's box, is its cavity.
+    /// A shell that faces against a larger one, and is not wholly outside it, is its cavity.
     meaningful,
     arbitrary
 };
@@ -24,6 +24,9 @@ using Lump = std::vector<int>;
 
 /// A shell inside an odd number of others is a cavity. Shells that touch or overlap are not inside each other.
 std::vector<Lump> nest(const std::vector<ClosedShell>& shells, Orientations orientations);
+
+/// Whether `inner` is clear of the walls of the box around `outer`, which need not be closed.
+bool lies_within_box(const Faces& inner, const Faces& outer);
 
 /// The lump's shells, the outer one facing outward and the cavities inward.
 std::vector<TopoDS_Shell> oriented_shells(const Lump& lump, const std::vector<ClosedShell>& shells);

@@ -74,8 +74,17 @@ public:
 
     Sewing result() const {
         Sewing sewing;
-        for (const Lump& lump : nest(closed_, Orientations::arbitrary))
+        for (const Lump& lump : nest(closed_, Orientations::arbitrary)) {
             sewing.solids.push_back({.shape = make_solid(oriented_shells(lump, closed_)), .diagnostics = {note(lump)}});
+            const auto surrounds = [&](const Faces& open) {
+                return lies_within_box(closed_[lump.front()].faces, open);
+            };
+            if (std::ranges::none_of(open_, surrounds)) continue;
+            sewing.solids.back().diagnostics.push_back(
+                {Severity::warning, "may_be_cavity",
+                 "it lies within faces that do not close; it counts as a solid, but if it is their cavity, its volume "
+                 "should be subtracted instead"});
+        }
         for (const Faces& faces : open_) sewing.sheets.push_back({.kind = BodyKind::sheet, .shape = make_shell(faces)});
         return sewing;
     }

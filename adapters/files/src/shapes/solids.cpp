@@ -132,6 +132,16 @@ Diagnostic outside_its_loop(const std::string& face) {
 /// A face may lie outside its loops because the file says so, or because a flag in the file is wrong. Only the first
 /// can be so if the other reading leaves no volume.
 std::vector<Diagnostic> doubtful_sides(const Attempt& attempt, const Translation& translation) {
+    // One flipped flag on such a face can turn it into the rest of its surface, and the solid inside out.
+    if (attempt.inspection.volume < 0) {
+        const auto face = std::ranges::find_if(attempt.faces, could_be_either_side);
+        if (face == attempt.faces.end()) return {};
+        return {{Severity::warning, "side_guessed",
+                 fmt::format(
+                     "it is inside out, so {} may be flipped and lie on the wrong side of its loop, which gives "
+                     "another solid; compare the volume with the CAD system's",
+                     face_name(translation, static_cast<int>(face - attempt.faces.begin()), attempt.faces.size()))}};
+    }
     if (attempt.outside_loops.empty() || attempt.inspection.volume <= attempt.outside_volume) return {};
     return {outside_its_loop(face_name(translation, attempt.outside_loops.front(), attempt.faces.size()))};
 }

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <StepShape_ManifoldSolidBrep.hxx>
+#include <StepVisual_Invisibility.hxx>
+#include <StepVisual_StyledItem.hxx>
 #include <algorithm>
 
 #include "formats.hpp"
@@ -74,6 +76,20 @@ void report_unused_solids(const File& file, Structure& structure) {
         {file.is_damaged() ? Severity::error : Severity::warning, "lost_solid",
          fmt::format("solid {}{} is in the file but in no part, and is left out", file.label(solids.front()),
                      solids.size() > 1 ? fmt::format(" (and {} more)", solids.size() - 1) : "")});
+}
+
+void report_hidden_solids(const File& file, Structure& structure) {
+    for (const auto& invisibility : file.all<StepVisual_Invisibility>()) {
+        for (const auto& hidden : items(invisibility->InvisibleItems())) {
+            const auto styled = as<StepVisual_StyledItem>(hidden.Value());
+            if (!styled || !as<StepShape_ManifoldSolidBrep>(styled->Item())) continue;
+            structure.assembly.diagnostics.push_back(
+                {Severity::warning, "hidden_solid",
+                 fmt::format("solid {} is marked as hidden, and is counted like any other; so are any more such",
+                             file.label(styled->Item()))});
+            return;
+        }
+    }
 }
 
 /// A tessellation beside exact geometry is another view of it, unless there are more meshes than exact bodies.
@@ -159,6 +175,7 @@ Assembly read_step(std::string content, const std::string& name, const ReadOptio
     check_limits(structure.assembly, options);
     step::place_lone_parts(file, structure);
     step::report_unused_solids(file, structure);
+    step::report_hidden_solids(file, structure);
     step::build_all_bodies(file, structure, options);
     file.report(structure.assembly.diagnostics);
     return std::move(structure.assembly);

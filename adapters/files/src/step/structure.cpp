@@ -38,6 +38,7 @@ public:
         fill_definitions();
         for (const Use& use : uses) add_unplaced_use(use);
         for (const Entity& placing : links_.stray_placings) lose_placement("a part", placing);
+        report_other_uses(uses);
         adopt_orphans();
         return std::move(result_);
     }
@@ -127,6 +128,48 @@ private:
                            name_of(parent), file_.label(use)));
     }
 
+    /// Other kinds of use, such as one with a quantity, do not say how many parts there are.
+    void report_other_uses(const std::vector<Use>& uses) {
+        EntityMap<Entity> unused = links_.placings;
+        for (const Use& use : uses) unused.erase(use.get());
+        std::set<std::string> labels;
+        for (const auto& [use, placing] : unused) labels.insert(file_.label(placing));
+        for (const std::string& label : labels) {
+            report(Severity::error, "lost_placement",
+                   fmt::format("the part that {} places is left out of its assembly, as its use is no plain "
+                               "NEXT_ASSEMBLY_USAGE_OCCURRENCE; export the file again",
+                               label));
+        }
+    }
+
+    /// A part's solids may lie in several representations that are tied to its shape. Those that stand beside it may
+    /// as well be other views of it.
+    void report_rival_shapes() {
+        const Contents& contents = result_.contents[filled_];
+        if (!contents.product) return;
+        const Entities& rivals = lookup(links_.shapes, contents.product);
+        EntitySet groups;
+        for (const Item& item : contents.items) {
+            if (item.kind != ItemKind::solid) continue;
+            const auto is_holder = [&](const Entity& aspect) {
+                return std::ranges::count(lookup(links_.shapes, aspect), item.representation) > 0;
+            };
+            // All aspects together make one shape, and so do all the representations that are tied to the part's.
+            const Standard_Transient* group = nullptr;
+            if (std::ranges::count(rivals, item.representation) > 0 && rivals.size() > 1)
+                group = item.representation.get();
+            else if (!belongs_to(item.representation, contents.product) &&
+                     std::ranges::any_of(lookup(links_.aspects, contents.product), is_holder))
+                group = contents.product.get();
+            groups.insert(group);
+        }
+        if (groups.size() < 2) return;
+        report(Severity::warning, "several_shapes",
+               fmt::format("{} has {} separate shapes with solids, and all are counted; if one is only another view of "
+                           "the part, export the file without it",
+                           name_of(filled_), groups.size()));
+    }
+
     /// Filling one definition may add others.
     void fill_definitions() {
         for (; filled_ < std::ssize(representations_); ++filled_) {
@@ -145,6 +188,7 @@ private:
                     follow_relationships(representation, waiting);
             }
             add_aspect_items(seen);
+            report_rival_shapes();
         }
     }
 
