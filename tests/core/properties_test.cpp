@@ -264,6 +264,7 @@ TEST(Defects, ATorusThroughItsAxisIsNoSolid) {
     for (const Surface& surface : std::vector<Surface>{
              Torus{{}, 3, 5}, Revolution{Ellipse{{3, 0, 0}, {5, 0, 0}, {0, 0, 5}}, {0, 0, 0}, {0, 0, 1}}}) {
         EXPECT_NE(find_defect(volume_properties({{{surface}}}), Kind::self_intersection), nullptr);
+        EXPECT_NE(find_defect(surface_properties({{{surface}}}), Kind::self_intersection), nullptr);
         // Its outer part alone is sound: an apple.
         const double stalk = std::acos(-0.6);
         const Boundary apple{{{surface, {polygon({{0, -stalk}, {2 * pi, -stalk}, {2 * pi, stalk}, {0, stalk}})}}}};
@@ -287,6 +288,12 @@ TEST(Defects, RefinementSaysWhenItStopsShort) {
     const Properties result = surface_properties({{{bezier_patch(2, 2, poles)}}}, {.tolerance = 1e-12});
     EXPECT_NE(find_defect(result, Kind::not_converged), nullptr);
     EXPECT_LE(relative_error(result.area, 2.0 / 3), result.error.quadrature);
+}
+
+TEST(Defects, RoundingThatSwampsAThinShellIsReported) {
+    Boundary shell = sphere({0, 0, 0}, 1);
+    shell.faces.push_back({Sphere{{}, 1 - 1e-11}, {}, true});
+    EXPECT_NE(find_defect(volume_properties(shell), Kind::not_converged), nullptr);
 }
 
 TEST(BadInput, IsRefused) {

@@ -186,10 +186,11 @@ private:
         if (elements_.triangles.empty()) return;
         Sums sums{};
         double magnitude = 0;
-        for (const auto& [a, b, c, face_normal] : elements_.triangles) {
+        for (const Triangle& triangle : elements_.triangles) {
+            const Vector3d &a = triangle.a, &b = triangle.b, &c = triangle.c;
             const Vector3d vector_area = cross(b - a, c - a) / 2, n = elements_.normal_sign() * vector_area,
                            s = a + b + c;
-            const double surface = vector_area.dot(face_normal);
+            const double surface = vector_area.dot(triangle.normal);
             const double density = measure_ == Measure::surface ? surface : a.dot(n);
             const auto second = [&](int i, int j) { return a[i] * a[j] + b[i] * b[j] + c[i] * c[j] + s[i] * s[j]; };
             const double third = density * (1.0 / 3), twelfth = density * (1.0 / 12);

@@ -32,6 +32,9 @@ constexpr double large_doubt = 1e-2, hopeless_doubt = 5e-2;
 /// The rounding of a sum, relative to the sum of its terms' sizes.
 constexpr double rounding = 4 * epsilon;
 
+/// Rounding is expected to outgrow the finest tolerances, but not this.
+constexpr double large_rounding = 1e-8;
+
 /// The sum over all faces, in their order.
 struct BodyIntegral {
     Sums sums{};
@@ -170,7 +173,6 @@ void judge_volume(const Boundary& boundary, const IntegrationOptions& options, c
     const double doubt = relative(body.doubtful_volume, volume);
     result.error = {quadrature, doubt + unsealed + leak};
     result.defects = find_unpaired_edges(boundary, negligible_edge * frame.scale);
-    if (body.self_intersection.count > 0) result.defects.push_back(body.self_intersection);
 
     // Strips close any gap, however wide, so a boundary can be watertight and still mean nothing.
     const bool is_torn = body.widest_gap.count > 0 && doubt > hopeless_doubt;
@@ -202,7 +204,12 @@ Properties properties_of(const Boundary& boundary, Measure measure, const Integr
     if (measure == Measure::volume) judge_volume(boundary, options, frame, body, result);
     body.stopped_short.size = std::max(errors.area, errors.flux);
     if (body.stopped_short.size <= options.tolerance) body.stopped_short.count = 0;
-    for (const Defect& defect : {body.flipped_loop, body.widest_gap, body.stopped_short}) {
+    if (const double error = result.error.quadrature;
+        error > std::max(options.tolerance, large_rounding) && error < 1) {
+        body.stopped_short = {Defect::Kind::not_converged, body.stopped_short.face, no_index,
+                              std::max(body.stopped_short.count, 1), error};
+    }
+    for (const Defect& defect : {body.self_intersection, body.flipped_loop, body.widest_gap, body.stopped_short}) {
         if (defect.count > 0) result.defects.push_back(defect);
     }
     return result;

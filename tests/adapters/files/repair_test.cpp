@@ -101,6 +101,42 @@ TEST(Healing, AFlippedBlendDoesNotBecomeTheRestOfItsSphere) {
     EXPECT_THAT(summary.warnings, ElementsAre("flipped_face"));
 }
 
+TEST(Healing, TheInnerPartOfATorusMayHaveEitherNormal) {
+    // A barrel: the arc ρ = √(25 − z²) − 3 from z = −3 to 3, revolved.
+    for (const char* sense : {".T.", ".F."}) {
+        StepText step;
+        std::vector<Id> faces, rims;
+        for (const double z : {-3.0, 3.0}) {
+            const Id frame = step.frame({0, 0, z}), vertex = step.add("VERTEX_POINT(''," + step.point({1, 0, z}) + ")");
+            const Id edge = step.add(
+                fmt::format("EDGE_CURVE('',{0},{0},{1},.T.)", vertex, step.add("CIRCLE(''," + frame + ",1.)")));
+            const auto bound = [&](bool forward) {
+                const Id use = step.add(fmt::format("ORIENTED_EDGE('',*,*,{},.{}.)", edge, forward ? 'T' : 'F'));
+                return step.add(fmt::format("FACE_BOUND('',{},.T.)", step.add("EDGE_LOOP('',(" + use + "))")));
+            };
+            const Id plane = step.add("PLANE(''," + frame + ")");
+            faces.push_back(
+                step.add(fmt::format("ADVANCED_FACE('',({}),{},.{}.)", bound(z > 0), plane, z > 0 ? 'T' : 'F')));
+            rims.push_back(bound(z < 0));
+        }
+        const Id torus = step.add("DEGENERATE_TOROIDAL_SURFACE(''," + step.frame() + ",3.,5.,.F.)");
+        faces.push_back(step.add(fmt::format("ADVANCED_FACE('',{},{},{})", list(rims), torus, sense)));
+        step.product("Barrel", {step.solid(faces)});
+        expect_solids(read_text(step.text()), 1, pi * (114 - 150 * std::asin(0.6)));
+    }
+}
+
+TEST(Losses, BoundsThatMayBeMisreadAreReported) {
+    for (const bool forward : {true, false}) {
+        StepText step;
+        const Id tube = step.add("CYLINDRICAL_SURFACE(''," + step.frame() + ",5.)");
+        const Id part = step.add(fmt::format("RECTANGULAR_TRIMMED_SURFACE('',{},{},0.,10.,.{}.,.T.)", tube,
+                                             forward ? "0.,1." : "1.,0.", forward ? 'T' : 'F'));
+        step.product("Shield", {step.add("GEOMETRIC_SET('',(" + part + "))")});
+        EXPECT_EQ(std::ranges::count(summarise(read_text(step.text())).warnings, "doubtful_trim"), forward ? 0 : 1);
+    }
+}
+
 TEST(Healing, AFlippedFaceOrLoopIsRepairedAndNamed) {
     StepText step;
     const std::vector<Id> faces = step.box_faces({10, 20, 30});

@@ -44,9 +44,10 @@ Diagnostic in_words(const Defect& defect) {
                     fmt::format("the loops of {}{} run clockwise, so the wrong side of them may be kept", face,
                                 others(defect))};
         case Defect::Kind::self_intersection:
-            return {
-                Severity::error, "self_intersection",
-                fmt::format("{}{} passes through its own axis; split it there and export again", face, others(defect))};
+            return {Severity::error, "self_intersection",
+                    fmt::format("{}{} passes through its own axis as it was read, and may be the wrong part of its "
+                                "surface; export it with its seams, or split",
+                                face, others(defect))};
         case Defect::Kind::large_gap:
             return {Severity::warning, "large_gap",
                     fmt::format("{}{} misses {} by {:.2g} mm, which is large beside the body", face, others(defect),
@@ -55,7 +56,9 @@ Diagnostic in_words(const Defect& defect) {
             return {Severity::error, "not_closed",
                     fmt::format("its faces enclose no definite volume (the relative leak is {:.1e})", defect.size)};
         case Defect::Kind::not_converged:
-            break;
+            if (defect.face != no_index) break;
+            return {Severity::warning, "not_converged",
+                    fmt::format("it is so thin that rounding leaves a relative error of {:.1e}", defect.size)};
     }
     return {Severity::warning, "not_converged",
             fmt::format("refinement of {}{} stopped at a relative error of {:.1e}, short of the tolerance", face,
@@ -69,8 +72,8 @@ Finding describe(const Defect& defect, const Boundary& boundary) {
 }
 
 bool concerns_area(const Defect& defect) {
-    return defect.kind == Defect::Kind::flipped_loop || defect.kind == Defect::Kind::large_gap ||
-           defect.kind == Defect::Kind::not_converged;
+    return defect.kind == Defect::Kind::self_intersection || defect.kind == Defect::Kind::flipped_loop ||
+           defect.kind == Defect::Kind::large_gap || defect.kind == Defect::Kind::not_converged;
 }
 
 bool means_open(const Diagnostic& diagnostic) {

@@ -111,7 +111,9 @@ void integrate_sheet(IntegratedBody& body, const Boundary& boundary, const MassO
     body.quantities = surface_quantities(properties);
     locate_opening(body, boundary);
     for (const Defect& defect : properties.defects) {
-        if (concerns_area(defect)) body.findings.push_back(describe(defect, boundary));
+        if (!concerns_area(defect)) continue;
+        body.findings.push_back(describe(defect, boundary));
+        body.findings.back().diagnostic.severity = Severity::warning;
     }
 }
 

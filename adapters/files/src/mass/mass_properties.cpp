@@ -145,8 +145,7 @@ void note_what_is_left_out(MassProperties& result) {
         const auto first = std::ranges::find_if(result.bodies, is_sheet) - result.bodies.begin();
         result.diagnostics.push_back(
             {Severity::warning, "sheets_left_out",
-             fmt::format("the total leaves out {} (--sew-tolerance tries to close those in parts of their own): {}",
-                         counted(names.size(), "sheet"), listed(names)),
+             fmt::format("the total leaves out {} with no volume: {}", counted(names.size(), "sheet"), listed(names)),
              static_cast<int>(first)});
     }
 }

@@ -88,6 +88,33 @@ int missing_surfaces(const TopoDS_Face& face) {
 
 }  // namespace
 
+bool is_on_inner_torus(const TopoDS_Face& face) {
+    const auto torus = Handle(Geom_ToroidalSurface)::DownCast(BRep_Tool::Surface(face));
+    if (!torus || torus->MinorRadius() <= torus->MajorRadius()) return false;
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+        if (BRep_Tool::Degenerated(TopoDS::Edge(it.Current()))) continue;
+        const BRepAdaptor_Curve curve(TopoDS::Edge(it.Current()));
+        const gp_Vec arm(torus->Location(), curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2));
+        const gp_Vec axis(torus->Axis().Direction());
+        const auto distance = [&](double centre) {
+            return std::abs(std::hypot(arm.CrossMagnitude(axis) - centre, arm.Dot(axis)) - torus->MinorRadius());
+        };
+        return distance(-torus->MajorRadius()) < distance(torus->MajorRadius());
+    }
+    return false;
+}
+
+void turn_inner_tori(Faces& faces) {
+    for (TopoDS_Face& face : faces) {
+        if (!is_on_inner_torus(face)) continue;
+        const TopoDS_Shape forward = face.Oriented(TopAbs_FORWARD);
+        TopoDS_Shape turned = forward.EmptyCopied();
+        for (TopoDS_Iterator wire(forward); wire.More(); wire.Next())
+            BRep_Builder().Add(turned, wire.Value().Reversed());
+        face = TopoDS::Face(turned.Oriented(TopAbs::Reverse(face.Orientation())));
+    }
+}
+
 bool is_whole_surface(const TopoDS_Face& face) {
     for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
         const TopoDS_Edge& edge = TopoDS::Edge(it.Current());

@@ -23,4 +23,10 @@ bool has_misdirected_loops(const TopoDS_Face& face);
 /// A face that folds back is left as it is.
 std::vector<int> settle_sides(Faces& faces);
 
+/// A torus with no hole has an inner part, on whose normal exporters disagree.
+bool is_on_inner_torus(const TopoDS_Face& face);
+
+/// Gives each such face the other normal, and keeps the way that its edges run.
+void turn_inner_tori(Faces& faces);
+
 }  // namespace trimquad::files

@@ -97,6 +97,7 @@ struct Attempt {
         if (!outside_loops.empty()) outside_volume = inspection.volume - inspect(unsettled, threads).volume;
     }
 
+    bool is_sound() const { return inspection.defects.empty() && inspection.volume > 0; }
     bool succeeds() const { return inspection.closes() && !is_ambiguous; }
 };
 
@@ -186,6 +187,13 @@ std::vector<Body> solids_of(const Translate& translate, const ReadOptions& optio
     }
     if (options.full_healing) return repair(translate, {}, options);
     const Attempt attempt(translation, Healing::minimal, inner_threads(options));
+    if (!attempt.is_sound() && std::ranges::any_of(translation.faces, is_on_inner_torus)) {
+        Translation other = translate();
+        turn_inner_tori(other.faces);
+        const Attempt turned(other, Healing::minimal, inner_threads(options));
+        if (turned.is_sound() && turned.outside_loops.empty())
+            return split_into_lumps(turned.faces, inner_threads(options));
+    }
     // All that more healing can do for a gap is to bring a pcurve into step with its edge.
     const bool may_improve =
         !attempt.inspection.defects.empty() && std::ranges::any_of(attempt.faces, has_edge_out_of_step);

@@ -4,6 +4,8 @@
 
 #include <StepGeom_Axis2Placement3d.hxx>
 #include <StepGeom_BoundedSurface.hxx>
+#include <StepGeom_RectangularTrimmedSurface.hxx>
+#include <StepGeom_SweptSurface.hxx>
 #include <StepRepr_MappedItem.hxx>
 #include <StepShape_BrepWithVoids.hxx>
 #include <StepShape_FaceBasedSurfaceModel.hxx>
@@ -38,6 +40,12 @@ Entities bounded_surfaces(const Handle(StepShape_GeometricSet) & set) {
     for (const auto& element : items(set->Elements()))
         if (as<StepGeom_BoundedSurface>(element.Value())) surfaces.push_back(element.Value());
     return surfaces;
+}
+
+/// OpenCASCADE does not convert the bounds of a swept surface to its units, and ignores a backward sense.
+bool is_trimmed_doubtfully(const Entity& surface) {
+    const auto trimmed = as<StepGeom_RectangularTrimmedSurface>(surface);
+    return trimmed && (as<StepGeom_SweptSurface>(trimmed->BasisSurface()) || !trimmed->Usense() || !trimmed->Vsense());
 }
 
 /// Translates face by face, so that one bad face costs no other and can be named.
@@ -177,8 +185,19 @@ ItemKind kind_of(const Entity& item) {
 std::vector<Body> build_bodies(const File& file, const Entity& item, const ContextUnits& units,
                                const ReadOptions& options) {
     const auto translate = [&] { return Translator(file, units).run(item); };
-    return kind_of(item) == ItemKind::solid ? build_solids(translate, options)
-                                            : build_sheets(translate, Loops::directed);
+    if (kind_of(item) == ItemKind::solid) return build_solids(translate, options);
+    std::vector<Body> sheets = build_sheets(translate, Loops::directed);
+    const auto set = as<StepShape_GeometricSet>(item);
+    const Entities surfaces = set ? bounded_surfaces(set) : Entities();
+    if (const auto found = std::ranges::find_if(surfaces, is_trimmed_doubtfully);
+        found != surfaces.end() && !sheets.empty()) {
+        sheets.front().diagnostics.push_back(
+            {Severity::warning, "doubtful_trim",
+             fmt::format("OpenCASCADE can misread the bounds of surface {}; compare the area with the CAD system's, or "
+                         "export the surface as a face with edges",
+                         file.label(*found))});
+    }
+    return sheets;
 }
 
 }  // namespace trimquad::files::step
