@@ -5,3 +5,8 @@ find_package(TBB REQUIRED)
 trimquad_library(core)
 target_link_libraries(trimquad_core PUBLIC Eigen3::Eigen PRIVATE hwy::hwy TBB::tbb)
 set_source_files_properties(src/kernel/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+if(TRIMQUAD_SANITIZE)
+    # These checks keep every inlined temporary in memory, and the kernel then takes many minutes to compile.
+    set_property(SOURCE src/kernel/kernel.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope
+                 -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+endif()
